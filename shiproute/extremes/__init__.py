@@ -1,0 +1,1 @@
+"""How high a stress may get."""

@@ -1,0 +1,1 @@
+"""Positions, routes, tracks, land and ports."""

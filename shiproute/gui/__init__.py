@@ -1,0 +1,1 @@
+"""The window. It holds no formulas, and is the only package that imports Qt."""

@@ -1,0 +1,1 @@
+"""The user's document: save, open and recover."""

@@ -1,0 +1,1 @@
+"""The ship, its details, and their stress in a given sea."""

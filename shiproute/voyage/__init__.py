@@ -1,0 +1,1 @@
+"""What a voyage costs the hull."""

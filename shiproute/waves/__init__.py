@@ -1,0 +1,1 @@
+"""The wave climate, and the sea met along a track."""
