@@ -1,0 +1,107 @@
+"""Bytes to text: the one place that decodes."""
+
+import codecs
+import contextlib
+import re
+from dataclasses import dataclass
+
+from shiproute.base.errors import InputError
+
+# UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
+# DOS and the old Mac OS have their degree sign where Windows has ø and ¡.
+_DEGREE_SIGNS = ((rb"[0-9]\xf8 ?[0-9]", "cp850"), (rb"[0-9]\xa1 ?[0-9]", "mac_roman"))
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w-]{1,30})["']""")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[A-Za-z][£¥³¹¿¯][a-z]|[ƒ„…†‡ˆ‰‹•˜™›][^\x00-\x7f]|\ufffd")
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_NOT_IN_NAMES = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
+_SAMPLE_BYTES = 65_536
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """A file's text, with a warning if its letters rest on a guess."""
+
+    text: str
+    warnings: tuple[str, ...] = ()
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Digits and separators in UTF-16 have a zero in every second byte.
+    sample = content[:4096].rstrip(b"\0")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 8 and min(even, odd) <= max(even, odd) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _guessed_code_page(content: bytes) -> str:
+    sample = b"\n".join(line for line in content[:_SAMPLE_BYTES].splitlines() if not line.isascii())
+    for pattern, encoding in _DEGREE_SIGNS:
+        if re.search(pattern, sample):
+            return encoding
+    # Statistics go wrong on a few port names, so the commonest code page stands unless it gives nonsense.
+    if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
+        return "cp1252"
+    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
+
+    best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def _decode(content: bytes, source: str) -> Decoded:
+    if encoding := _marked_encoding(content):
+        try:
+            return Decoded(content.decode(encoding))
+        except UnicodeError as error:
+            raise InputError(f"{source}: not readable as {encoding.upper()} text. Is it damaged?") from error
+    # Valid UTF-8 is no accident, whereas editors often leave an outdated XML declaration.
+    declared = _DECLARED.match(content[:1000])
+    for encoding in ("utf-8", declared[1].decode() if declared else "utf-16"):
+        if not encoding.lower().startswith(("utf-16", "utf-32")):
+            with contextlib.suppress(UnicodeError, LookupError):
+                return Decoded(content.decode(encoding))
+    encoding = _guessed_code_page(content)
+    text = content.decode(encoding, errors="replace")
+    if not re.search(r"[^\x00-\x7f°º´’”–\xa0]", text):
+        return Decoded(text)
+    return Decoded(
+        text, (f"{source}: read as code page {encoding}. If names look wrong, save the file as UTF-8.",)
+    )
+
+
+def decode(content: bytes, source: str) -> Decoded:
+    """Return the text of a file in any usual encoding, refusing a binary one. `source` names it."""
+    decoded = _decode(content, source)
+    # Old programs end a file with Ctrl-Z, or pad it with zeros.
+    text = decoded.text.lstrip("\ufeff").rstrip("\0\x1a")
+    sample = text[:_SAMPLE_BYTES]
+    if "\0" in text or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 50:
+        raise InputError(f"{source}: this is not a text file, or it is damaged.")
+    return Decoded(text, decoded.warnings)
+
+
+def decode_text(content: bytes, source: str) -> str:
+    """Return the text alone, for callers that have nowhere to show a warning."""
+    return decode(content, source).text
+
+
+def clean_name(name: str) -> str:
+    """Return a name as one trimmed line, with a space for characters that XML cannot hold."""
+    return _NOT_IN_NAMES.sub(" ", name).strip()
+
+
+def quoted(text: str) -> str:
+    """Return a short excerpt of what the user wrote, for a message."""
+    text = clean_name(text[:200])
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
