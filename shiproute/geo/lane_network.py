@@ -1,0 +1,95 @@
+"""The network that port-to-port routes are found in. `tools/build_lanes.py` writes it."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from shiproute.base.files import resource_path
+from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.geo.globe import TENTHS_PER_DEG, arc_nm, lat_lon, points_nm
+from shiproute.geo.land import certain_land, coastline, land_polygons
+from shiproute.geo.outline import Outline
+from shiproute.geo.route import LegGeometry, Waypoint
+from shiproute.geo.sailings import Legs
+
+WEIGHT_STEPS = 20
+_JOIN_CHOICES = 48
+# What a mile from an end of the route to the network counts as: afloat, ashore, and ashore beyond doubt.
+_JOIN_WEIGHTS = (1.6, 8.0, 40.0)
+
+
+@dataclass(frozen=True)
+class LaneNetwork:
+    """Nodes as points in space, joined by great circles. A cost is a length weighted by how unwelcome it is."""
+
+    points: Array
+    on_fairway: BoolArray
+    edges: IntArray
+    cost_nm: Array
+    gate_edges: IntArray
+    gate_keys: np.ndarray
+    shoals: np.ndarray
+    nodes: KDTree
+    dangers: KDTree
+
+
+@dataclass(frozen=True)
+class Joins:
+    """The ways from one position to nodes near it."""
+
+    node: IntArray
+    cost_nm: Array
+    ashore_nm: Array
+
+
+def danger_tree(shoals: np.ndarray, spacing_deg: float) -> KDTree:
+    """Return points along every coast and shoal, for measuring the offing."""
+    lines = shapely.segmentize(np.concatenate([land_polygons("10m"), shoals]), spacing_deg)
+    lon, lat = shapely.get_coordinates(lines).T
+    return KDTree(points_nm(lat, lon), leafsize=32, balanced_tree=False, compact_nodes=False)
+
+
+@cache
+def lane_network() -> LaneNetwork:
+    """Return the bundled network."""
+    with np.load(resource_path("lanes.npz")) as file:
+        points = points_nm(*np.cumsum(file["position_steps"], axis=1) / TENTHS_PER_DEG)
+        first = np.repeat(np.arange(len(points)), file["edges_per_node"])
+        edges = np.column_stack([first, first + file["edge_steps"]])
+        shoals = shapely.linestrings(file["shoal_lon_lat"], indices=file["shoal_index"])
+        cost_nm = arc_nm(points[edges[:, 0]], points[edges[:, 1]]) * file["weights"] / WEIGHT_STEPS
+        return LaneNetwork(
+            points=points,
+            on_fairway=file["on_fairway"],
+            edges=edges,
+            cost_nm=cost_nm,
+            gate_edges=file["gate_edges"],
+            gate_keys=file["gate_keys"],
+            shoals=shoals,
+            nodes=KDTree(points),
+            dangers=danger_tree(shoals, 0.03),
+        )
+
+
+def joins(nodes: KDTree, lat: float, lon: float, closed: Outline | None = None) -> Joins:
+    """Return the ways from a position to the nodes nearest to it, but for those that cross a closed line."""
+    node = nodes.query(points_nm(lat, lon), k=_JOIN_CHOICES)[1]
+    centre = Waypoint(lat, lon)
+    tips = [
+        Waypoint(y, x, geometry=LegGeometry.GREAT_CIRCLE)
+        for y, x in zip(*lat_lon(nodes.data[node]), strict=True)
+    ]
+    legs = Legs([point for tip in tips for point in (centre, tip)])
+    outward = np.arange(0, 2 * len(node), 2)
+    length_nm = legs.length_nm[outward]
+    runs_nm = [length_nm]
+    for outline in (coastline(), certain_land()):
+        land = outline.stretches(legs, outward)
+        runs_nm.append(length_nm * np.bincount(land.leg // 2, land.end - land.start, len(node)))
+    is_open = np.ones(len(node), bool)
+    if closed is not None:
+        is_open[closed.cuts(legs, outward)[0] // 2] = False
+    return Joins(node[is_open], np.dot(_JOIN_WEIGHTS, runs_nm)[is_open], runs_nm[-1][is_open])

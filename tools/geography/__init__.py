@@ -1,0 +1,1 @@
+"""What the builders of land, ports and lanes share."""
