@@ -1,0 +1,1 @@
+"""The steps that turn public wave data into the bundled atlas."""
