@@ -54,7 +54,9 @@ PACKAGES = {
     "libxcb-icccm.so.4": "libxcb-icccm4 xcb-util-wm xcb-util-wm libxcb-icccm4",
     "libxcb-image.so.0": "libxcb-image0 xcb-util-image xcb-util-image libxcb-image0",
     "libxcb-keysyms.so.1": "libxcb-keysyms1 xcb-util-keysyms xcb-util-keysyms libxcb-keysyms1",
-    "libxcb-render-util.so.0": "libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil libxcb-render-util0",
+    "libxcb-render-util.so.0": (
+        "libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil libxcb-render-util0"
+    ),
     "libxcb-util.so.1": "libxcb-util1 xcb-util xcb-util libxcb-util1",
     "libxkbcommon.so.0": "libxkbcommon0 libxkbcommon libxkbcommon libxkbcommon0",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0 libxkbcommon-x11 libxkbcommon-x11 libxkbcommon-x11-0",

@@ -10,13 +10,16 @@ from shiproute.base.errors import InputError
 from shiproute.formats.numbers import is_number
 
 SPACES = " "
+MAX_LINES = 1_100_000  # A spreadsheet may save all of its 1,048,576 rows.
 MAX_LINE_CHARACTERS = 100_000
+MAX_CELLS = 5_000_000
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_CHARACTERS = 30_000
 _SEP_LINE = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t|])) ?"(?:[^"]|"")*"', re.MULTILINE)
-_COMMENT = re.compile(r" *(?:#|//)")
+# A spreadsheet's error, such as #REF!, begins a row and no comment.
+_COMMENT = re.compile(r" *(?:#(?![A-Z/0]{3,8}[!?]|N/A)|//)")
 _DECIMAL_COMMA_WORD = re.compile(r"[^,.]*[0-9],[0-9]+[^,.0-9]{0,3}")
 _GUARDED = re.compile(r"'+[=+\-@]")
 
@@ -98,6 +101,9 @@ def _cells(line: str, following: Iterator[tuple[int, str]], separator: str) -> l
 
 def split_rows(text: str, source: str, separator: str) -> Iterator[Row]:
     """Yield the rows that are not blank. A comment's cells come without its # or //."""
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise InputError(f"{source}: more than the limit of {MAX_LINES:,} lines.")
+    cell_count = 0
     lines = enumerate(io.StringIO(text, newline=None), start=1)
     if _SEP_LINE.match(text):
         next(lines)
@@ -106,6 +112,8 @@ def split_rows(text: str, source: str, separator: str) -> Iterator[Row]:
             raise InputError(
                 f"{source}, line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters."
             )
+        if not line.strip(separator + " \n"):
+            continue
         if comment := _COMMENT.match(line):
             rest = line[comment.end() :].replace('"', "")
             row = _row(number, _cells(rest, lines, separator), is_comment=True)
@@ -114,5 +122,8 @@ def split_rows(text: str, source: str, separator: str) -> Iterator[Row]:
                 row = _row(number, _cells(line, lines, separator))
             except csv.Error as error:
                 raise InputError(f'{source}, line {number}: a quotation mark (") is not closed.') from error
+        cell_count += len(row.cells)
+        if cell_count > MAX_CELLS:
+            raise InputError(f"{source}: more than the limit of {MAX_CELLS:,} cells.")
         if row.cells:
             yield row

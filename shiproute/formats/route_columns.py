@@ -1,238 +1,190 @@
-"""What the column titles of a waypoint table mean, and the position that its columns give."""
+"""The position that the columns of a waypoint table give: in one cell, in two, or in up to eight."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shiproute.base.errors import InputError
-from shiproute.base.units import KMH_PER_KNOT, MS_PER_KNOT
 from shiproute.formats.cells import Row
+from shiproute.formats.route_titles import (
+    DEGREES,
+    LATITUDE,
+    LONGITUDE,
+    POSITION,
+    SECONDS,
+    axis_of,
+    is_plain,
+    part_of,
+    words_of,
+)
 from shiproute.formats.table import Table, title_words
 from shiproute.formats.text import quoted
 from shiproute.geo.notation import angle_form, parse_latitude, parse_longitude, parse_position
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_AXIS_WORDS = {
-    "latitude": _set("lat latitude latitud latitudine breite breitengrad breddegrad широта 纬度 緯度"),
-    "longitude": _set(
-        "lon long lng longitude longitud longitudine lange laenge langengrad lengdegrad долгота 经度 経度"
-    ),
-}
-_LETTERS = {"latitude": ("N", "S"), "longitude": ("E", "W")}
-_DEGREES = _set("d deg degs degree degrees grad")
-_MINUTES = _set("m min mins minute minutes minuten")
-_SECONDS = _set("sec secs second seconds")
-_HEMISPHERE = _set("h hem hemi hemisphere dir direction ns ew ref sign")
-_PLAIN_WORDS = (_DEGREES | _MINUTES | _SECONDS | _HEMISPHERE) | _set(
-    "dd ddd dm ddm dms dec decimal n s e w north south east west wgs wgs84 84 wp wpt waypoint pos position"
-)
-_POSITION = _set("position pos posn coordinates coordinate coords location")
-_TITLES = {
-    "name": "name waypointname wpname wptname pointname waypoint towaypoint wp wpt point label port place"
-    " mark nom nombre nome navn naam wegpunkt ident title description",
-    "speed": "speed plannedspeed planspeed legspeed speedtonext sog spd soa stw velocity v kn kt kts knots"
-    " geschwindigkeit vitesse velocidad fart",
-    "geometry": "legtype geometry geometrytype leggeometry sailing sail sailmode sailingmethod rlgc gcrl"
-    " leg type track tracktype line linetype method mode",
-    "departure": "departure etd depart departuretime departuredate planneddeparture dep start starttime abfahrt",
-    "arrival": "eta arrival arrivaltime datetime timestamp time date",
-    "route": "route routename voyage voyagename",
-}
-_UNIT_WORDS = _set("in kn kt kts knots km h kmh kph m s ms mps mph utc gmt z lt local")
-_KNOTS_PER_UNIT = {
-    r"\b(km h|kmh|kph)\b": 1 / KMH_PER_KNOT,
-    r"\b(m s|ms|mps)\b": 1 / MS_PER_KNOT,
-    r"\bmph\b": 1.609344 / KMH_PER_KNOT,
-}
+_SIDES = {LATITUDE: ({"n", "north"}, {"s", "south"}), LONGITUDE: ({"e", "east"}, {"w", "west"})}
+_HEMISPHERE_TITLES = ("ns", "ew", "hem", "hemi", "hemisphere")
+_OTHER_DIRECTIONS = {"wind", "course", "heading", "swell", "current", "side", "name"}
 # Two notations of one position agree to a minute of arc.
 _SAME_POSITION_DEG = 1 / 60
 
 
-def _words(title: str) -> set[str]:
-    spaced = re.sub(r"(?i)^(lat|long?)(?=(deg|min|sec|hem|dd)\w*$)", r"\1 ", title)
-    return set(title_words(spaced))
-
-
-def _axis_of(title: str) -> str | None:
-    """Return latitude, longitude, or position for a column that holds both."""
-    words = _words(title)
-    axes = [axis for axis, names in _AXIS_WORDS.items() if words & names]
-    if len(axes) == 2 or words & {"latlon", "latlong", "latlng", "lonlat"}:
-        return "position"
-    return (
-        axes[0] if axes else "position" if words & _POSITION and words <= _POSITION | _PLAIN_WORDS else None
-    )
-
-
-def is_route_header(cells: Sequence[str]) -> bool:
-    """Return whether a row names the columns of a position."""
-    if len(cells) > 200 or sum(angle_form(cell) is not None for cell in cells) > 1:
-        return False
-    titles = [cell for cell in cells if len(cell) <= 60]
-    if {_axis_of(title) for title in titles} >= set(_AXIS_WORDS) or {"x", "y"} <= set(map(str.lower, titles)):
-        return True
-    # A title line may speak of positions too; a column title says little else.
-    known = _POSITION | _PLAIN_WORDS | {"latlon", "latlong", "latlng", "lonlat"}.union(*_AXIS_WORDS.values())
-    return any(_axis_of(title) == "position" and _words(title) <= known for title in titles)
-
-
-def title_rank(title: str, role: str) -> int | None:
-    """Return how well a title names a role, 0 being best, or None if it does not."""
-    words = title_words(re.split(r"[(\[]", title)[0])
-    names = _TITLES[role].split()
-    for key in ("".join(words), "".join(word for word in words if word not in _UNIT_WORDS)):
-        if key in names:
-            return names.index(key)
-    return None
-
-
-def columns_for(table: Table, role: str) -> list[int]:
-    """Return the columns whose titles name a role, the best first."""
-    cells = table.header.cells if table.header else ()
-    ranks = [(title_rank(cell, role), column) for column, cell in enumerate(cells)]
-    return [column for _, column in sorted((rank, column) for rank, column in ranks if rank is not None)]
-
-
-def knots_per_unit(text: str) -> float | None:
-    """Return the factor to knots if the text names another unit of speed."""
-    words = " ".join(title_words(text))
-    return next((factor for unit, factor in _KNOTS_PER_UNIT.items() if re.search(unit, words)), None)
-
-
-def _part_of(title: str) -> int:
-    """Return 1 for a column of minutes, 2 for seconds, and 0 for degrees or a whole angle."""
-    words = _words(title)
-    if words & _DEGREES or "°" in title:
-        return 0
-    if words & _MINUTES or title.endswith(("'", "′")):
-        return 1
-    return 2 if words & _SECONDS or title.endswith(('"', "″")) else 0
-
-
 @dataclass(frozen=True)
 class _Coordinate:
-    """The columns of one latitude or longitude: degrees, then any minutes, seconds and letter."""
+    """The columns of one latitude or longitude: degrees, any minutes and seconds, and any letter."""
 
     axis: str
     title: str
-    columns: tuple[int, ...]
+    numbers: tuple[int, ...]
+    letter: int | None = None
 
     def read(self, row: Row) -> float:
-        text = " ".join(map(row.cell, self.columns)) if row.cell(self.columns[0]) else ""
-        form = angle_form(text)
-        if len(self.columns) > 2 and not row.cell(self.columns[1]) and form and form[1] > 1:
+        parse = parse_latitude if self.axis == LATITUDE else parse_longitude
+        cells = [row.cell(column) for column in self.numbers]
+        if not cells[0]:
+            return parse("")
+        if len(cells) > 1 and not cells[1]:
             raise InputError(f"the minutes of the {self.axis} are missing.")
+        text = " ".join(cells).strip()
+        if self.letter is not None:
+            if not row.cell(self.letter) and parse(text) > 0:
+                raise InputError(f"{self.axis} {text} lacks the hemisphere letter that other rows have.")
+            return parse(f"{text} {row.cell(self.letter)}")
         # Under a title such as "Longitude W", plain numbers count westwards.
-        positive, negative = (_words(self.title) & side for side in self._sides())
-        flip = negative and not positive and form and not form[0]
-        if flip and text.startswith(("-", "−")):
-            raise InputError(f"{self.axis} {text} under {quoted(self.title)} could lie on either side.")
-        parse = parse_latitude if self.axis == "latitude" else parse_longitude
-        return parse(f"{text} {_LETTERS[self.axis][1]}" if flip else text)
-
-    def _sides(self) -> tuple[set[str], set[str]]:
-        return ({"n", "north"}, {"s", "south"}) if self.axis == "latitude" else ({"e", "east"}, {"w", "west"})
-
-
-def _holds_letters(table: Table, column: int, axis: str) -> bool:
-    values = [cell.upper() for row in table.rows if (cell := row.cell(column))]
-    words = (*_LETTERS[axis], *(("NORTH", "SOUTH") if axis == "latitude" else ("EAST", "WEST")))
-    return sum(value in words for value in values) > len(values) / 2
+        positive, negative = (words_of(self.title) & side for side in _SIDES[self.axis])
+        if negative and not positive and not words_of(self.title) & {"d", "m"}:
+            form = angle_form(text)
+            if form and not form[0]:
+                if text.startswith(("-", "−")):
+                    raise InputError(
+                        f"{self.axis} {text} under {quoted(self.title)} could lie on either side."
+                    )
+                text += " " + min(negative)
+        return parse(text)
 
 
-def _coordinates(table: Table, axis: str, titles: list[str], merged: int) -> list[_Coordinate]:
-    """Return each set of columns that gives the axis. `merged` untitled columns follow a titled one."""
-    named = [column for column, title in enumerate(titles) if _axis_of(title) == axis]
-    plain = [column for column in named if _words(titles[column]) <= _PLAIN_WORDS | _AXIS_WORDS[axis]]
-    letter = "y" if axis == "latitude" else "x"
-    named = (
-        plain
-        or named
-        or [column for column, title in enumerate(titles) if title.lower()[:2].strip() == letter]
-    )
-    numeric = [column for column in named if not _holds_letters(table, column, axis)]
-    parts = sorted((c for c in numeric if _part_of(titles[c])), key=lambda column: _part_of(titles[column]))
-    starts = [column for column in numeric if column not in parts]
-    # Beside a column of decimal degrees, the minutes belong to the nearest degrees on their left.
-    owner = max((column for column in starts if parts and column < parts[0]), default=min(starts, default=0))
-    found = []
-    for start in starts:
-        if _words(titles[start]) & {"rad", "radians"}:
-            raise InputError(f"{table.source}: column {quoted(titles[start])} must be in degrees.")
-        columns = [start, *range(start + 1, start + 1 + merged)] + (parts if start == owner else [])
-        while (after := max(columns) + 1) < len(titles) and _part_of(titles[after]):
-            if not _words(titles[after]) <= _PLAIN_WORDS:
+class _Layout:
+    """Finds the columns of each coordinate from their titles, and those of letters from their cells."""
+
+    def __init__(self, table: Table) -> None:
+        assert table.header
+        self._table, self._header = table, table.header
+        width = max(len(row.cells) for row in (table.header, table.units) if row)
+        self.titles = [table.title(column) for column in range(width)]
+        self.axes = [axis_of(title) for title in self.titles]
+        # A title in a merged cell stands over empty ones, as many for the latitude as for the longitude.
+        first = next((column for column, axis in enumerate(self.axes) if axis in _SIDES), width)
+        self._merged = next((count for count, cell in enumerate(self._header.cells[first + 1 :]) if cell), 0)
+
+    def cells(self, column: int) -> list[str]:
+        return [cell for row in self._table.rows if (cell := row.cell(column))]
+
+    def _holds_letters(self, column: int, axis: str) -> bool:
+        cells = self.cells(column)
+        letters = set.union(*_SIDES[axis])
+        return sum(cell.lower() in letters for cell in cells) > len(cells) / 2
+
+    def _named(self, axis: str) -> list[int]:
+        named = [column for column, found in enumerate(self.axes) if found == axis]
+        letter = "y" if axis == LATITUDE else "x"
+        return (
+            [column for column in named if is_plain(self.titles[column])]
+            or named
+            or [column for column, cell in enumerate(self._header.cells) if cell.lower() == letter]
+        )
+
+    def _further_parts(self, start: int, last: int, axis: str) -> list[int]:
+        """Return the columns of minutes and seconds that follow without naming the axis again."""
+        columns = []
+        for column in range(last + 1, last + 3):
+            title = self._table.title(column)
+            merged = column <= start + self._merged and not self._header.cell(column)
+            titled = part_of(title) != DEGREES and is_plain(title) and not axis_of(title)
+            if not (merged or titled) or not self.cells(column) or self._holds_letters(column, axis):
                 break
-            columns.append(after)
-        titled = [
-            column
-            for column, title in enumerate(titles)
-            if column in named or "".join(title_words(title)) == "".join(_LETTERS[axis]).lower()
-        ]
-        beside = [c for c in (max(columns) + 1, start - 1) if c >= 0 and not _is_other(table.title(c))]
-        letters = [c for c in beside + titled if c not in columns and _holds_letters(table, c, axis)]
-        found.append(_Coordinate(axis, titles[start], (*dict.fromkeys(columns), *letters[:1])))
-    if not found:
-        raise InputError(f"{table.source}: no column gives the degrees of {axis}.")
-    return found
+            columns.append(column)
+        return columns
 
+    def _letter_column(self, numbers: list[int], axis: str) -> int | None:
+        own_title = "ns" if axis == LATITUDE else "ew"
+        titled = [c for c, title in enumerate(self.titles) if "".join(title_words(title)) == own_title]
+        for column in (max(numbers) + 1, numbers[0] - 1, *self._named(axis), *titled):
+            about_this = column >= 0 and not words_of(self._table.title(column)) & _OTHER_DIRECTIONS
+            if about_this and self._holds_letters(column, axis):
+                return column
+        return None
 
-def _is_other(title: str) -> bool:
-    """Return whether a column of compass letters is about something else, such as the wind."""
-    return bool(_words(title) & {"wind", "course", "heading", "swell", "current", "side", "name"})
+    def coordinates(self, axis: str) -> list[_Coordinate]:
+        """Return each set of columns that gives the axis."""
+        numeric = [column for column in self._named(axis) if not self._holds_letters(column, axis)]
+        part = {column: part_of(self.titles[column]) for column in numeric}
+        if any(part.values()):  # After lat_d and lat_m, the s of lat_s is not south.
+            part |= {c: SECONDS for c in numeric if title_words(self.titles[c])[1:] == ("s",)}
+        parts = sorted((column for column in numeric if part[column]), key=part.__getitem__)
+        starts = [column for column in numeric if not part[column]]
+        if not starts:
+            raise InputError(f"{self._table.source}: no column gives the degrees of {axis}.")
+        # Beside a column of decimal degrees, the minutes belong to the nearest degrees on their left.
+        owner = max((column for column in starts if parts and column < parts[0]), default=starts[0])
+        found = []
+        for start in starts:
+            if words_of(self.titles[start]) & {"rad", "radians"}:
+                raise InputError(f"{self._table.source}: {quoted(self.titles[start])} must be in degrees.")
+            numbers = [start, *(parts if start == owner else ())]
+            numbers += self._further_parts(start, max(numbers), axis)
+            found.append(
+                _Coordinate(axis, self.titles[start], tuple(numbers), self._letter_column(numbers, axis))
+            )
+        # A column that was left empty in favour of another notation says nothing.
+        return [one for one in found if self.cells(one.numbers[0])] or found
 
 
 class PositionColumns:
     """Reads the position of each row of a table with a header."""
 
     def __init__(self, table: Table) -> None:
-        assert table.header
-        width = max(len(row.cells) for row in (table.header, table.units) if row)
-        titles = [table.title(column) for column in range(width)]
-        axes = [_axis_of(title) for title in titles]
+        layout = _Layout(table)
         self._lats: list[_Coordinate] = []
         self._lons: list[_Coordinate] = []
-        if "position" in axes and not set(_AXIS_WORDS) <= set(axes):
-            self.columns = [axes.index("position")]
-            self._lon_first = bool(re.search(r"(?i)(lon|lng).*lat", titles[self.columns[0]]))
+        if POSITION in layout.axes and not set(_SIDES) <= set(layout.axes):
+            self.columns = [layout.axes.index(POSITION)]
+            self._lon_first = bool(re.search(r"(?i)(lon|lng).*lat", layout.titles[self.columns[0]]))
         else:
-            # A title in a merged cell stands over empty ones, as many for the latitude as for the longitude.
-            first = next((column for column, axis in enumerate(axes) if axis in _AXIS_WORDS), width)
-            merged = next((count for count, cell in enumerate(table.header.cells[first + 1 :]) if cell), 0)
-            self._lats = _coordinates(table, "latitude", titles, merged)
-            self._lons = _coordinates(table, "longitude", titles, merged)
-            self.columns = [column for found in self._lats + self._lons for column in found.columns]
-        self.width = max(width, max(self.columns) + 1)
+            self._lats, self._lons = layout.coordinates(LATITUDE), layout.coordinates(LONGITUDE)
+            both = self._lats + self._lons
+            self.columns = [c for one in both for c in (*one.numbers, one.letter) if c is not None]
+            if len(self._lats[0].numbers) != len(self._lons[0].numbers):
+                raise InputError(
+                    f"{table.source}: latitude and longitude have different numbers of columns."
+                    " Title them like Lat deg, Lat min, Lon deg, Lon min."
+                )
+        for column, title in enumerate(layout.titles):
+            unused = column not in self.columns and "".join(title_words(title)) in _HEMISPHERE_TITLES
+            if unused and layout.cells(column):
+                raise InputError(f"{table.source}: column {quoted(title)} must hold N or S, or else E or W.")
+        self.width = max(len(layout.titles), max(self.columns) + 1)
 
     def read(self, row: Row) -> tuple[float, float]:
         """Return the latitude and longitude of a row."""
         if not self._lats:
             return parse_position(row.cell(self.columns[0]), longitude_first=self._lon_first)
         try:
-            return self._agreed(self._lats, row), self._agreed(self._lons, row)
+            lat, lon = self._lats[0].read(row), self._lons[0].read(row)
         except InputError as error:
-            lat, lon = self._lats[0], self._lons[0]
-            try:
-                _Coordinate(lat.axis, "", lon.columns).read(row)
-                _Coordinate(lon.axis, "", lat.columns).read(row)
-            except InputError:
-                raise error from None
-            if len(self._lats) + len(self._lons) > 2:
+            if not self._fits_swapped(row):
                 raise
             raise InputError(f"{error} Are the latitude and longitude columns swapped?") from error
+        for degrees, (first, *others) in ((lat, self._lats), (lon, self._lons)):
+            for other in others:
+                if row.cell(other.numbers[0]) and abs(other.read(row) - degrees) > _SAME_POSITION_DEG:
+                    raise InputError(
+                        f"columns {quoted(first.title)} and {quoted(other.title)} give different"
+                        f" {first.axis}s. Keep only one."
+                    )
+        return lat, lon
 
-    @staticmethod
-    def _agreed(coordinates: list[_Coordinate], row: Row) -> float:
-        first, *others = coordinates
-        degrees = first.read(row)
-        for other in others:
-            if row.cell(other.columns[0]) and abs(other.read(row) - degrees) > _SAME_POSITION_DEG:
-                raise InputError(
-                    f"columns {quoted(first.title)} and {quoted(other.title)} give different {first.axis}s."
-                    " Keep only one."
-                )
-        return degrees
+    def _fits_swapped(self, row: Row) -> bool:
+        try:
+            replace(self._lons[0], axis=LATITUDE, title="").read(row)
+            replace(self._lats[0], axis=LONGITUDE, title="").read(row)
+        except InputError:
+            return False
+        return True

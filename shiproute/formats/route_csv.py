@@ -1,22 +1,18 @@
 """Routes as tables of waypoints: CSV files, and rows pasted from a spreadsheet or typed by hand."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
 from shiproute.base.errors import InputError
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.numbers import is_number, parse_number
-from shiproute.formats.route_columns import (
-    PositionColumns,
-    columns_for,
-    is_route_header,
-    knots_per_unit,
-    title_rank,
-)
+from shiproute.formats.route_columns import PositionColumns
 from shiproute.formats.route_file import (
     RouteFile,
     assemble_route,
@@ -26,6 +22,7 @@ from shiproute.formats.route_file import (
     speeds_from_times,
 )
 from shiproute.formats.route_rows import with_header
+from shiproute.formats.route_titles import columns_for, is_route_header, knots_per_unit, title_rank
 from shiproute.formats.table import Table, parse_table, title_words, write_table
 from shiproute.formats.text import clean_name, quoted
 from shiproute.formats.times import parse_time
@@ -35,6 +32,7 @@ from shiproute.geo.route import MAX_WAYPOINTS, LegGeometry, Route, Waypoint, che
 _T = TypeVar("_T")
 _HEADER = ("Name", "Latitude", "Longitude", "Leg type", "Speed (kn)", "Departure (UTC)", "Route")
 _NOTHING = re.compile(r"[-–—*]*|n/?a|nan|none|null|#n/a", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _MAX_ROWS = MAX_WAYPOINTS + 1000
 
 
@@ -43,7 +41,9 @@ def _speed_kn(text: str, title: str) -> float | None:
         return None
     unit = re.search(r"(?i)(kn|kts?|knots|km/h|m/s|mph)\.?$", text)
     speed = parse_number(text[: unit.start()] if unit else text)
-    return checked_speed_kn(speed * (knots_per_unit(unit[0] if unit else title) or 1)) if speed else None
+    if factor := knots_per_unit(unit[0] if unit else title):
+        speed = round(speed * factor, 6)
+    return checked_speed_kn(speed) if speed else None
 
 
 def _geometry(text: str) -> LegGeometry | None:
@@ -68,16 +68,35 @@ def _by_leg(values: Sequence[_T | None], table: Table, column: int, warnings: li
     return arriving
 
 
-def _leg_geometries(table: Table, warnings: list[str]) -> list[LegGeometry | None]:
-    # A column called Leg or Type may hold anything, so its cells decide.
-    for column in columns_for(table, "geometry"):
-        certain = "".join(title_words(table.title(column))).startswith(("legtype", "geometry", "sailing"))
-        if certain or any(len(cell := row.cell(column)) > 1 and geometry_named(cell) for row in table.rows):
-            values = []
-            for row in table.rows:
-                with table.reading(row):
-                    values.append(_geometry(row.cell(column)))
-            return _by_leg(values, table, column, warnings)
+def _great_circle_flag(text: str) -> LegGeometry | None:
+    if text.lower() in ("yes", "y", "true", "1", "x"):
+        return LegGeometry.GREAT_CIRCLE
+    return LegGeometry.RHUMB_LINE if text.lower() in ("no", "n", "false", "0") else _geometry(text)
+
+
+def _values(table: Table, column: int, parse: Callable[[str], _T]) -> list[_T]:
+    values = []
+    for row in table.rows:
+        with table.reading(row):
+            values.append(parse(row.cell(column)))
+    return values
+
+
+def _holds_geometry(table: Table, column: int) -> bool:
+    cells = [cell for row in table.rows[:100] if not _NOTHING.fullmatch(cell := row.cell(column))]
+    return sum(len(cell) > 1 and geometry_named(cell) is not None for cell in cells) > len(cells) / 2
+
+
+def _leg_geometries(
+    table: Table, positions: PositionColumns, warnings: list[str]
+) -> list[LegGeometry | None]:
+    # Leg, Type, Track and Mode may hold anything, so under other titles the cells decide.
+    taken = {*positions.columns, *columns_for(table, "name"), *columns_for(table, "route")}
+    others = (c for c in range(positions.width) if c not in taken and _holds_geometry(table, c))
+    for column in chain(columns_for(table, "geometry"), others):
+        return _by_leg(_values(table, column, _geometry), table, column, warnings)
+    for column in columns_for(table, "great circle"):
+        return _by_leg(_values(table, column, _great_circle_flag), table, column, warnings)
     return [None] * (len(table.rows) - 1)
 
 
@@ -98,10 +117,7 @@ def _leg_speeds_kn(table: Table, warnings: list[str]) -> list[float | None]:
     legs = len(table.rows) - 1
     speeds_kn: list[float | None] = [None] * legs
     for column in columns_for(table, "speed")[:1]:
-        values = []
-        for row in table.rows:
-            with table.reading(row):
-                values.append(_speed_kn(row.cell(column), table.title(column)))
+        values = _values(table, column, partial(_speed_kn, title=table.title(column)))
         # One speed at the top of the column is meant for the whole voyage.
         speeds_kn = _by_leg(values, table, column, warnings) if any(values[1:]) else [values[0]] * legs
     if not all(speeds_kn) and (note := _noted(table, "speed")):
@@ -136,12 +152,20 @@ def _times(table: Table, role: str, warnings: list[str]) -> list[datetime | None
     return times
 
 
-def _names(table: Table) -> list[str]:
+def _names(table: Table, positions: PositionColumns, warnings: list[str]) -> list[str]:
     columns = columns_for(table, "name")
     # A column called WP often holds only the numbers, with the names in another.
     worded = [c for c in columns if not all(is_number(row.cell(c) or "0") for row in table.rows)]
     best = [c for c in columns if "name" in title_words(table.title(c))] or worded or columns
-    return [row.cell(best[0]) if best else "" for row in table.rows]
+    if not best:
+        return [""] * len(table.rows)
+    # In a row that lacks its name cell, the latitude slips into that place and the longitude into its own.
+    widest = max(len(row.cells) for row in table.rows)
+    if best[0] in worded and best[0] == min(positions.columns) - 1:
+        for row in table.rows:
+            if len(row.cells) < widest and re.fullmatch(r"-?[0-9]+[.,][0-9]+", row.cell(best[0])):
+                warnings.append(f"{table.place(row)}: the name is {row.cell(best[0])}. Is a cell missing?")
+    return [row.cell(best[0]) for row in table.rows]
 
 
 def _route(table: Table, positions: PositionColumns, name: str, warnings: list[str]) -> Route:
@@ -152,10 +176,11 @@ def _route(table: Table, positions: PositionColumns, name: str, warnings: list[s
                 advice = " Put quotes round any cell that holds a comma." if table.separator == "," else ""
                 raise InputError(f"{len(row.cells)} cells, but the header has {positions.width}.{advice}")
             points.append(positions.read(row))
-    geometries = (None, *_leg_geometries(table, warnings))
+    names = _names(table, positions, warnings)
+    geometries = (None, *_leg_geometries(table, positions, warnings))
     waypoints = [
         Waypoint(*point, point_name, geometry or LegGeometry.RHUMB_LINE)
-        for point, point_name, geometry in zip(points, _names(table), geometries, strict=True)
+        for point, point_name, geometry in zip(points, names, geometries, strict=True)
     ]
     arrivals, departures = _times(table, "arrival", warnings), _times(table, "departure", warnings)
     if any(eta and etd and etd > eta for eta, etd in zip(arrivals[1:-1], departures[1:-1], strict=True)):
@@ -168,18 +193,26 @@ def _route(table: Table, positions: PositionColumns, name: str, warnings: list[s
     return assemble_route(name, waypoints, speeds_kn, departure, table.source, warnings)
 
 
+def _without_total(table: Table, warnings: list[str]) -> Table:
+    """Drop a last row of sums, which could pass for a position."""
+    if len(table.rows) < 3 or not _TOTAL.fullmatch(next(filter(None, table.rows[-1].cells))):
+        return table
+    if table.header and table.header.cells == _HEADER and table.rows[-1].cell(_HEADER.index("Leg type")):
+        return table  # In our own export it is a waypoint of that name.
+    warnings.append(f"{table.place(table.rows[-1])}: left out, as it is a row of totals.")
+    return replace(table, rows=table.rows[:-1])
+
+
 def _with_positions(table: Table, positions: PositionColumns, warnings: list[str]) -> Table:
-    """Return the table without its totals, remarks and rules, and say what was passed over."""
+    """Return the table without its remarks, and say what was passed over."""
     rows = []
     for row in table.rows:
-        text = "".join(row.cells)
-        in_place = "".join(map(row.cell, positions.columns))
-        if in_place and (len(row.cells) > 1 or re.match(r"[NSEW]?\W*[0-9]", text)) and re.search(r"\w", text):
+        text = " ".join(row.cells)
+        is_remark = len(row.cells) == 1 and not re.match(r"[NSEW]?\W*[0-9]", text)
+        if is_remark or not any(map(row.cell, positions.columns)):
+            warnings.append(f"{table.place(row)}: left out, as it has no position: {quoted(text)}.")
+        else:
             rows.append(row)
-        elif re.search(r"\w", text):
-            warnings.append(
-                f"{table.place(row)}: left out, as it has no position: {quoted(' '.join(row.cells))}."
-            )
     return replace(table, rows=tuple(rows))
 
 
@@ -196,25 +229,36 @@ def _split_by_route(table: Table, default_name: str) -> list[tuple[str, Table]]:
     return [(name, replace(table, rows=tuple(rows))) for name, rows in groups] or [(default_name, table)]
 
 
+def _lined_up(table: Table, warnings: list[str]) -> Table:
+    """Return the table with a header that fits its rows."""
+    if table.header is None:
+        return with_header(table, warnings)
+    if table.separator != SPACES or all(len(row.cells) == len(table.header.cells) for row in table.rows):
+        return table
+    # Spaces stand inside names and positions too, so only the cells themselves can tell what they are.
+    titles = " ".join(table.header.cells)
+    lon_first = re.search(r"(?i)(lon|lng|\bx\b).*(lat|\by\b)", titles)
+    lettered = re.search(r"(?<![A-Za-z])[NS](?![A-Za-z])", " ".join(table.rows[0].cells))
+    if not lettered and (lon_first or re.search(r"(?i)\b(w|s|west|south|rad)\b", titles)):
+        raise InputError(
+            f"{table.source}: its columns cannot be told apart. Separate them by tabs or commas."
+        )
+    if knots_per_unit(titles):
+        raise InputError(f"{table.source}: its speeds cannot be told apart. Separate the columns by tabs.")
+    return with_header(table, warnings)
+
+
 def read_route_table(text: str, source: str, default_name: str, least_waypoints: int = 2) -> RouteFile:
     """Return the routes of a table with one waypoint a row."""
     warnings: list[str] = []
     table = parse_table(text, source, is_route_header, _MAX_ROWS)
     for row in table.notes:
-        if sum(angle_form(cell) is not None for cell in row.cells[:40]) > 1 and table.separator != SPACES:
+        if sum(angle_form(cell) is not None for cell in row.cells[:40]) > 1:
             where = "is a comment" if row.is_comment else "stands above the header"
             warnings.append(f"{table.place(row)}: left out, as it {where}.")
-    if table.header and table.separator == SPACES:
-        # Spaces also stand inside names and positions, and then the header no longer lines up.
-        if any(len(row.cells) != len(table.header.cells) for row in table.rows):
-            lon_first = re.search(r"(?i)(lon|lng|\bx\b).*(lat|\by\b)", " ".join(table.header.cells))
-            if lon_first and not re.search(r"\b[NS]\b|[0-9'][NS]", " ".join(table.rows[0].cells)):
-                raise InputError(
-                    f"{source}: its columns cannot be told apart. Separate them by tabs or commas."
-                )
-            table = with_header(table, warnings)
-    elif table.header is None:
-        table = with_header(table, warnings)
+    # Rules and other ornaments say nothing.
+    table = replace(table, rows=tuple(row for row in table.rows if re.search(r"\w", "".join(row.cells))))
+    table = _lined_up(_without_total(table, warnings), warnings)
     positions = PositionColumns(table)
     routes = []
     for name, part in _split_by_route(_with_positions(table, positions, warnings), default_name):
@@ -225,7 +269,7 @@ def read_route_table(text: str, source: str, default_name: str, least_waypoints:
 
 
 def write_route_table(route: Route, path: Path) -> None:
-    """Write one waypoint a row, with the leg that arrives there. The first row has what the route has once."""
+    """Write one waypoint a row, with the leg that arrives there. The first has the departure and name."""
     first, *others = route.waypoints
     rows: list[Sequence[object]] = [
         (clean_name(first.name), first.lat, first.lon, None, None, route.departure, clean_name(route.name))

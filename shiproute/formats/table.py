@@ -23,6 +23,7 @@ MAX_TABLE_MB = 32
 MAX_ROWS = 1_000_000
 
 _ROWS_SEARCHED_FOR_HEADER = 100
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-°'\"′″%]+|n/s|e/w|utc|text|units?|(?:decimal |dec\.? )?deg(?:rees?)?[ _]?[nsew]?|°[nsew]"
     r"|degrees[ _](?:north|east)|min(?:utes)?|sec(?:onds)?|rad(?:/s)?|kn|kts?|knots|km/h|m/s|mph|nm|km|m|s|h"
@@ -90,8 +91,11 @@ class Table:
 
     def number(self, row: Row, column: int) -> float:
         """Return a cell as a number."""
+        text = row.cell(column)
         with self.reading(row):
-            return parse_number(row.cell(column), self.decimal_mark)
+            if self.separator == "," and not self.decimal_mark and _THOUSANDS.fullmatch(text):
+                raise InputError(f"{text} could be {text.replace(',', '')} or {text.replace(',', '.')}.")
+            return parse_number(text, self.decimal_mark)
 
     def times(self, column: int) -> list[datetime | None]:
         """Return a column in UTC, with None for empty cells. One clear date settles the order of all."""
@@ -117,8 +121,8 @@ def _header_above_numbers(rows: Sequence[Row]) -> int | None:
             continue
         if any(map(is_number, row.cells)) and not row.is_comment:
             return header
-        if header is None or not (row.is_comment or _is_unit_row(row)):
-            header = index
+        if header is None or rows[header].is_comment or not row.is_comment:
+            header = header if header is not None and _is_unit_row(row) else index
     return next((index for index, row in enumerate(rows) if not row.is_comment), None)
 
 

@@ -71,6 +71,12 @@ def _decode(content: bytes, source: str) -> Decoded:
         if not encoding.lower().startswith(("utf-16", "utf-32")):
             with contextlib.suppress(UnicodeError, LookupError):
                 return Decoded(content.decode(encoding))
+    # In a code page, pairs of bytes that happen to be UTF-8 are far rarer than those that are not.
+    text = content.decode("utf-8", errors="replace")
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - text.count("\ufffd")
+    if sound >= 2 * text.count("\ufffd"):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        return Decoded(text, (f"{source}, line {line}: a character is damaged, and shows as \ufffd.",))
     encoding = _guessed_code_page(content)
     text = content.decode(encoding, errors="replace")
     if not re.search(r"[^\x00-\x7f°º´’”–\xa0]", text):

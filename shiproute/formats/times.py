@@ -83,6 +83,8 @@ def parse_time(text: str, day_first: bool | None = None) -> datetime:
     A date such as 01/02/2024 is refused, unless `day_first` says which way round it is.
     """
     fields = _fields(text)
+    if fields is None and re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text.strip()):
+        raise InputError(f"{quoted(text)} looks like a spreadsheet's day count. Format the cell as a date.")
     if fields is None:
         raise InputError(
             f"{quoted(text)} is not a date and time. Write it like 2024-01-15 08:00 (UTC),"

@@ -13,10 +13,11 @@ _LONGEST_TEXT = 100
 
 # What keyboards and word processors put in place of ° ' " and the minus.
 _PLAIN_MARKS = str.maketrans(
-    dict.fromkeys("º˚⁰∘*", "°")
+    {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # The full-width forms of East Asia.
+    | dict.fromkeys("º˚⁰∘*", "°")
     | dict.fromkeys("′’‘´`ʹʼ", "'")
     | dict.fromkeys("″”“ʺ¨", '"')
-    | dict.fromkeys("−–—‐‑‒－", "-")
+    | dict.fromkeys("−–—‐‑‒", "-")
     | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
 )
 _WORDS = re.compile(r"(?<![A-Z])(NORTH|SOUTH|EAST|WEST|DEG(?:REES?)?|MIN(?:UTES?)?|SEC(?:ONDS?)?)(?![A-Z])")
@@ -25,8 +26,8 @@ _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?)"
 _ANGLE = re.compile(
     rf"""(?P<before>[NSEW])?\ ?(?P<sign>[+-])?\ ?
     (?P<degrees>{_NUMBER}|\.[0-9]+)
-    (?:(?:\ ?[°:-]\ ?|\ )(?P<minutes>{_NUMBER})
-        (?:(?:\ ?[':-]\ ?|\ )(?P<seconds>{_NUMBER})(?:\ ?")?|\ ?')?
+    (?:(?:\ ?[°:]\ ?|\ -\ |[ -])(?P<minutes>{_NUMBER})
+        (?:(?:\ ?[':]\ ?|\ -\ |[ -])(?P<seconds>{_NUMBER})(?:\ ?")?|\ ?')?
     |\ ?°)?
     (?:[ ,]?\ ?(?P<after>[NSEW]))?""",
     re.VERBOSE,
@@ -142,8 +143,8 @@ def _pairs(text: str) -> list[tuple[_Angle, _Angle]]:
         first, second = _scan(text[: cut.start()]), _scan(text[cut.end() :])
         if not (first and second) or bool(first.letter) != bool(second.letter):
             continue
-        # With only a space between them and no letters, the halves must be written alike.
-        if first.letter or cut[0].strip() or first.shape == second.shape:
+        # A lone space or comma also occurs within an angle, so there the halves must be written alike.
+        if first.letter or cut[0] not in (" ", ",") or first.shape == second.shape:
             pairs.append((first, second))
     # In 49N -6E the dash is a sign; in 49N - 6E and 49N-6E it only stands between the two.
     if re.search(r"[NSEW] -[0-9]", text):
