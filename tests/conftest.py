@@ -18,3 +18,9 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("needs the public sample files in ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture(autouse=True)
+def own_state_folder(tmp_path, monkeypatch):
+    """Keeps settings and autosaves away from those of the person who runs the tests."""
+    monkeypatch.setenv("SHIPROUTE_HOME", str(tmp_path / "state"))

@@ -96,3 +96,10 @@ class Route:
         """Return the route with every leg at one speed."""
         waypoints = tuple(replace(point, speed_kn=None) for point in self.waypoints)
         return replace(self, waypoints=waypoints, speed_kn=speed_kn)
+
+    def with_speeds_on_legs(self) -> "Route":
+        """Return the route with its speed written on each leg that has none, to join it to another."""
+        waypoints = tuple(
+            replace(point, speed_kn=point.speed_kn or self.speed_kn) for point in self.waypoints
+        )
+        return replace(self, waypoints=waypoints)

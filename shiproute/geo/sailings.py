@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyproj import Geod
 
-from shiproute.base.units import METRES_PER_NM, Array, IntArray
+from shiproute.base.units import METRES_PER_NM, Array, BoolArray, IntArray
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 
 WGS84 = Geod(ellps="WGS84")
@@ -25,7 +25,7 @@ def _isometric_latitude(lat: Array) -> Array:
     return np.arcsinh(np.tan(phi)) - _ECCENTRICITY * np.arctanh(_ECCENTRICITY * np.sin(phi))
 
 
-def _along_parallel(lat_from: Array, lat_to: Array) -> Array:
+def _along_parallel(lat_from: Array, lat_to: Array) -> BoolArray:
     # Here Δψ and the meridian arc both vanish, and their ratio must come from its limit.
     return np.abs(lat_to - lat_from) < 1e-5
 

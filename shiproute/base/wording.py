@@ -1,0 +1,60 @@
+"""Numbers and times as people read them, the same in the window and on the command line."""
+
+import math
+from datetime import datetime, timedelta
+
+NOT_FOR_NAVIGATION = "A planning aid, not a navigation chart."
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """Return the value to so many significant digits, with an exponent only when it is far from 1."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    scientific = f"{value:.{digits - 1}e}"
+    mantissa, exponent = scientific.split("e")
+    if not -5 <= int(exponent) <= 5:
+        return f"{mantissa}e{int(exponent)}"
+    return f"{float(scientific):,.{max(0, digits - 1 - int(exponent))}f}"
+
+
+def percent(share: float, digits: int = 3) -> str:
+    """Return 0.0076 as "0.760 %"."""
+    return f"{significant(100 * share, digits)} %"
+
+
+def whole_percent(share: float) -> str:
+    """Return a share to the nearest per cent, without rounding a little to nothing."""
+    return "under 1 %" if 0 < share < 0.005 else f"{100 * share:.0f} %"
+
+
+def distance_text(distance_nm: float) -> str:
+    """Return "2,137 NM", or "8.4 NM" for a short way."""
+    return f"{distance_nm:,.{0 if distance_nm >= 99.95 else 1}f} NM"
+
+
+def duration_text(duration_h: float) -> str:
+    """Return "5 d 2 h", or "3 h 20 min" for less than a day."""
+    hours, minutes = divmod(round(duration_h * 60), 60)
+    if hours < 24:
+        return f"{hours} h {minutes} min"
+    return "{} d {} h".format(*divmod(round(duration_h), 24))
+
+
+def time_text(time: datetime) -> str:
+    """Return a UTC time to the nearest minute."""
+    return f"{time + timedelta(seconds=30):%Y-%m-%d %H:%M} UTC"
+
+
+def heading_words(heading_deg: float) -> str:
+    """Return where the waves meet the ship: 180° is head sea and 90° is from starboard."""
+    sectors = (
+        "following sea",
+        "starboard quarter",
+        "starboard beam",
+        "starboard bow",
+        "head sea",
+        "port bow",
+        "port beam",
+        "port quarter",
+    )
+    return sectors[round(heading_deg / 45) % 8]

@@ -1,0 +1,85 @@
+"""What a reader must know before trusting a voyage's figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from shiproute.base.wording import distance_text, whole_percent
+from shiproute.geo.land_crossings import LandCrossing
+from shiproute.geo.track import Track
+from shiproute.ship.ship import Ship
+from shiproute.voyage.results import DetailResult
+from shiproute.voyage.step_tables import SeaGrid
+
+RANGE_MEANING = (
+    "Nine voyages in ten fall inside the range. It covers the weather alone, not the scatter of the "
+    "S-N curve or the error of the stress model and the atlas."
+)
+
+_LEGS_NAMED = 4
+_NOTABLE_ESTIMATED_SHARE = 0.05
+# Waves from anywhere come from within 45° of astern a quarter of the time.
+_NOTABLE_FOLLOWING_SHARE = 0.35
+_NOTABLE_SPEED_CHANGE = 0.02
+# The strongest steel of ordinary hulls yields here. Hot-spot stress may pass it locally, a linear model not.
+_HIGHEST_YIELD_MPA = 460.0
+
+
+def land_warnings(crossings: Sequence[LandCrossing]) -> Iterator[str]:
+    """Yield one warning that names the legs over land, if there are any."""
+    if not crossings:
+        return
+    legs = ", ".join(f"{crossing.leg + 1} to {crossing.leg + 2}" for crossing in crossings[:_LEGS_NAMED])
+    if len(crossings) > _LEGS_NAMED:
+        legs += f", and {len(crossings) - _LEGS_NAMED} more"
+    length = distance_text(sum(crossing.length_nm for crossing in crossings))
+    yield f"The route crosses land for {length} (waypoints {legs}). It cannot be sailed as drawn."
+
+
+def sea_warnings(track: Track, grid: SeaGrid, details: Sequence[DetailResult]) -> Iterator[str]:
+    """Yield warnings about the waters sailed and the headings met."""
+    sea = grid.sea
+    if (share := track.time_share(sea.ice)) > 0:
+        yield (
+            f"There may be sea ice in this season on {whole_percent(share)} of the voyage. "
+            "The figures take no account of ice."
+        )
+    if (share := track.time_share(sea.estimated)) >= _NOTABLE_ESTIMATED_SHARE:
+        damage = details[0].step_damage
+        damage_share = float(damage[sea.estimated].sum() / damage.sum())
+        yield (
+            f"{whole_percent(share)} of the voyage's time and {whole_percent(damage_share)} of its damage "
+            "rest on an estimated wave climate, which is less sure than reanalysis."
+        )
+    astern = np.cos(np.radians(grid.heading_deg)) > np.cos(np.radians(45))
+    share = track.time_share(np.sum(grid.heading_probability * astern, axis=1))
+    if share >= _NOTABLE_FOLLOWING_SHARE:
+        yield (
+            f"Following seas are expected {whole_percent(share)} of the time, and in them the model gives "
+            "too little damage. All head seas gives a cautious figure."
+        )
+
+
+def ship_warnings(track: Track, ship: Ship, results: Sequence[DetailResult]) -> Iterator[str]:
+    """Yield warnings about what the ship's stress model cannot tell."""
+    off_service_speed = np.any(np.abs(track.speed_kn / ship.service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE)
+    if off_service_speed and not all(detail.stress_model.judges_speed for detail in ship.details):
+        yield (
+            f"The speed is not the ship's service speed, {ship.service_speed_kn:g} kn, and its stress "
+            "factor C does not depend on speed. Do not choose a speed by these figures: they wrongly "
+            "favour going faster."
+        )
+    for detail, result in zip(ship.details, results, strict=True):
+        if detail.transform.kurtosis > detail.kurtosis:
+            yield (
+                f"{detail.name}: the Hermite model cannot take kurtosis {detail.kurtosis:g} with skewness "
+                f"{detail.skewness:g}. Extreme stress uses kurtosis {detail.transform.kurtosis:g}, "
+                "which errs on the high side."
+            )
+        if result.max_stress_mpa and result.min_stress_mpa:
+            extreme_mpa = max(result.max_stress_mpa.p95, -result.min_stress_mpa.p05)
+            if extreme_mpa > _HIGHEST_YIELD_MPA:
+                yield (
+                    f"{detail.name}: the stress may pass {_HIGHEST_YIELD_MPA:g} MPa, where steel yields. "
+                    "The model is linear, and assumes that the ship holds course and speed in any storm."
+                )

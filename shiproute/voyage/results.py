@@ -1,0 +1,107 @@
+"""What an assessment answers."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import numpy as np
+
+from shiproute.base.errors import InputError
+from shiproute.base.units import DAYS_PER_YEAR, Array
+from shiproute.geo.land_crossings import LandCrossing
+from shiproute.geo.route import Route
+from shiproute.geo.track import Track
+from shiproute.ship.ship import Ship
+from shiproute.waves.encountered import Z_95, EncounteredSea
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A quantity that depends on the weather: its mean, standard deviation and 5, 50 and 95 % points."""
+
+    mean: float
+    std: float
+    p05: float
+    p50: float
+    p95: float
+
+    @classmethod
+    def lognormal(cls, mean: float, std: float) -> "Spread":
+        """Return the spread with the points of a lognormal law that has these moments."""
+        sigma = math.sqrt(math.log1p((std / mean) ** 2)) if mean > 0 else 0.0
+        median = mean * math.exp(-(sigma**2) / 2)
+        return cls(mean, std, median * math.exp(-Z_95 * sigma), median, median * math.exp(Z_95 * sigma))
+
+    @classmethod
+    def of_samples(cls, samples: Array, moments: tuple[float, float] | None = None) -> "Spread":
+        """Return the samples' spread, with the exact mean and standard deviation where those are known."""
+        mean, std = moments or (float(samples.mean()), float(samples.std()))
+        return cls(mean, std, *map(float, np.quantile(samples, [0.05, 0.5, 0.95])))
+
+
+@dataclass(frozen=True, eq=False)
+class DetailResult:
+    """One detail's voyage. Damage is the Miner sum; pseudo damage is Σ range^m in MPa^m, m the first slope.
+
+    `max_stress_mpa` and `min_stress_mpa` are the voyage's highest and lowest stress, still water included.
+    Without simulation they and the samples are None, and the damage's points are those of a lognormal law.
+    """
+
+    name: str
+    damage: Spread
+    pseudo_damage: Spread
+    step_damage: Array = field(repr=False)
+    max_stress_mpa: Spread | None = None
+    min_stress_mpa: Spread | None = None
+    damage_samples: Array | None = field(default=None, repr=False)
+    max_stress_samples_mpa: Array | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class VoyageResult:
+    """A voyage's cost to each detail of the ship, with the warnings that belong to the figures."""
+
+    route: Route = field(repr=False)
+    ship: Ship = field(repr=False)
+    track: Track = field(repr=False)
+    sea: EncounteredSea = field(repr=False)
+    details: tuple[DetailResult, ...]
+    land_crossings: tuple[LandCrossing, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def distance_nm(self) -> float:
+        return self.track.distance_nm
+
+    @property
+    def duration_h(self) -> float:
+        return self.track.duration_h
+
+    @property
+    def departure(self) -> datetime:
+        return self.track.departure
+
+    @property
+    def arrival(self) -> datetime:
+        return self.track.arrival
+
+    @property
+    def estimated_share(self) -> float:
+        """The share of the time spent where the wave climate is an estimate, not reanalysis."""
+        return self.track.time_share(self.sea.estimated)
+
+    @property
+    def ice_share(self) -> float:
+        """The share of the time spent where there may be ice in that season."""
+        return self.track.time_share(self.sea.ice)
+
+    def detail(self, name: str) -> DetailResult:
+        """Return the result of the detail with this name."""
+        for detail in self.details:
+            if detail.name == name:
+                return detail
+        raise InputError(f'the ship has no detail "{name}", only {", ".join(d.name for d in self.details)}.')
+
+    def design_days(self, damage: float) -> float:
+        """Return the days of design life that use up as much of the fatigue life as this damage."""
+        return damage * self.ship.design_life_years * DAYS_PER_YEAR

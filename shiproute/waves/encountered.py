@@ -1,0 +1,74 @@
+"""The sea that a ship meets along its track. Nothing downstream knows where it came from."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shiproute.base.units import KMH_PER_KNOT, Array, BoolArray
+from shiproute.geo.track import Track
+from shiproute.waves.atlas import Atlas
+from shiproute.waves.correlation import correlation_time_h
+from shiproute.waves.directions import relative_heading_deg
+from shiproute.waves.seasons import day_of_year
+
+Z_95 = 1.6448536269514722
+"""The standard Gaussian's 95 % point."""
+
+
+@dataclass(frozen=True, eq=False)
+class EncounteredSea:
+    """For each step of a track: ln Hs as a Gaussian process, and the waves' heading as a von Mises law.
+
+    `peak_period_s` is None where the period is not known apart from Hs, as in a climate.
+    """
+
+    time_h: Array
+    step_h: Array
+    speed_kn: Array
+    ln_hs_mean: Array
+    ln_hs_std: Array
+    correlation_time_h: Array
+    heading_deg: Array
+    heading_resultant: Array
+    waves_from_deg: Array
+    estimated: BoolArray
+    ice: BoolArray
+    peak_period_s: Array | None = None
+
+    def hs_m(self, standard_score: float = 0.0) -> Array:
+        """Return Hs so many standard deviations of ln Hs above its median."""
+        return np.exp(self.ln_hs_mean + standard_score * self.ln_hs_std)
+
+    def as_head_seas(self, course_deg: Array) -> "EncounteredSea":
+        """Return the same wave heights, all met head on."""
+        return replace(
+            self,
+            heading_deg=np.full_like(self.heading_deg, 180.0),
+            heading_resultant=np.ones_like(self.heading_resultant),
+            waves_from_deg=course_deg,
+        )
+
+
+def sea_from_climate(track: Track, atlas: Atlas) -> EncounteredSea:
+    """Return what the atlas expects along the track, on the days that the ship is there."""
+    climate = atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24)
+    course_rad, speed_kmh = np.radians(track.course_deg), track.speed_kn * KMH_PER_KNOT
+    relative_speed_kmh = np.hypot(
+        speed_kmh * np.sin(course_rad) - climate.drift_east_kmh,
+        speed_kmh * np.cos(course_rad) - climate.drift_north_kmh,
+    )
+    return EncounteredSea(
+        time_h=track.time_h,
+        step_h=track.step_h,
+        speed_kn=track.speed_kn,
+        ln_hs_mean=climate.ln_hs_mean,
+        ln_hs_std=climate.ln_hs_std,
+        correlation_time_h=correlation_time_h(
+            climate.storm_size_km, climate.storm_life_h, relative_speed_kmh
+        ),
+        heading_deg=relative_heading_deg(climate.direction_from_deg, track.course_deg),
+        heading_resultant=climate.direction_resultant,
+        waves_from_deg=climate.direction_from_deg,
+        estimated=climate.estimated,
+        ice=climate.ice,
+    )
