@@ -1,0 +1,118 @@
+"""`shiproute assess`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from shiproute.base.errors import InputError, require_within
+from shiproute.base.wording import distance_text, duration_text, significant, time_text, whole_percent
+from shiproute.cli.output import plain, print_json, print_table, print_warnings
+from shiproute.cli.route_source import RouteSource, read_route_source, refuse_overwriting
+from shiproute.formats.along_route import write_along_route
+from shiproute.formats.numbers import parse_number
+from shiproute.formats.ship_file import built_in_ships, load_ship
+from shiproute.formats.times import parse_time
+from shiproute.geo.route import checked_speed_kn, checked_utc
+from shiproute.voyage.assessment import DEFAULT_PATHS, MAX_PATHS, assess
+from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.results import DetailResult, VoyageResult
+
+_MIN_PATHS = 100
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.table:
+        refuse_overwriting(arguments.table, arguments.file, arguments.ship)
+    source = read_route_source(arguments.file, arguments.select)
+    result = _assess(arguments, source)
+    warnings = [*source.warnings, *result.warnings]
+    if arguments.table:
+        write_along_route(result, arguments.table)
+    if arguments.json:
+        print_json(_as_json(result) | {"warnings": warnings})
+    else:
+        _print(result)
+        print_warnings(warnings)
+
+
+def _assess(arguments: Namespace, source: RouteSource) -> VoyageResult:
+    project = source.project
+    if arguments.ship is not None:
+        ship = load_ship(arguments.ship)
+    elif project:
+        ship = project.ship
+    else:
+        raise InputError(
+            f"--ship is needed: a TOML file, or a built-in ship ({', '.join(built_in_ships())})."
+        )
+    if arguments.depart is None and source.route.departure is None:
+        raise InputError(f"{arguments.file} gives no departure time, so --depart is needed.")
+    paths = DEFAULT_PATHS if arguments.paths is None else arguments.paths
+    require_within("--paths", paths, _MIN_PATHS, MAX_PATHS)
+    departure = speed_kn = None
+    try:
+        place = "--depart"
+        if arguments.depart is not None:
+            departure = checked_utc(parse_time(arguments.depart))
+        place = "--speed"
+        if arguments.speed is not None:
+            speed_kn = checked_speed_kn(parse_number(arguments.speed))
+        place = arguments.file
+        return assess(
+            source.route,
+            ship,
+            departure,
+            speed_kn=speed_kn,
+            head_seas=arguments.head_seas or bool(project and project.voyage.head_seas),
+            paths=paths,
+            seed=arguments.seed if arguments.seed is not None else project.seed if project else 0,
+        )
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error
+
+
+def _as_json(result: VoyageResult) -> dict[str, object]:
+    spreads = ("damage", "pseudo_damage", "max_stress_mpa", "min_stress_mpa")
+    return {
+        "name": result.route.name,
+        "ship": result.ship.name,
+        "departure": f"{result.departure:%Y-%m-%dT%H:%M:%SZ}",
+        "arrival": f"{result.arrival:%Y-%m-%dT%H:%M:%SZ}",
+        "distance_nm": result.distance_nm,
+        "duration_h": result.duration_h,
+        "crosses_land": bool(result.land_crossings),
+        "estimated_share": result.estimated_share,
+        "ice_share": result.ice_share,
+        "details": [
+            {"name": detail.name, "design_days": result.design_days(detail.damage.mean)}
+            | {key: asdict(getattr(detail, key)) for key in spreads}
+            for detail in result.details
+        ],
+    }
+
+
+def _print(result: VoyageResult) -> None:
+    print(plain(f"{result.route.name}, {result.ship.name}"))
+    print(
+        f"{distance_text(result.distance_nm)} in {duration_text(result.duration_h)}, "
+        f"from {time_text(result.departure)} to {time_text(result.arrival)}\n"
+    )
+    header = ["Detail", "Fatigue life used, %", "Design days", "Highest stress, MPa", "Lowest stress, MPa"]
+    print_table(header, (_row(result, detail) for detail in result.details), "<>>>>")
+    print(f"\nDamage is the expected value, and stress the median. {RANGE_MEANING}".replace(". ", ".\n"))
+    print(f"The wave climate is an estimate on {whole_percent(result.estimated_share)} of the voyage.")
+
+
+def _row(result: VoyageResult, detail: DetailResult) -> list[str]:
+    damage, highest, lowest = detail.damage, detail.max_stress_mpa, detail.min_stress_mpa
+    assert highest and lowest
+    return [
+        detail.name,
+        _with_range(100 * damage.mean, 100 * damage.p05, 100 * damage.p95),
+        significant(result.design_days(damage.mean)),
+        _with_range(highest.p50, highest.p05, highest.p95),
+        _with_range(lowest.p50, lowest.p05, lowest.p95),
+    ]
+
+
+def _with_range(value: float, low: float, high: float) -> str:
+    return f"{significant(value)} ({significant(low)} to {significant(high)})"

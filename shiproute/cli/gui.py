@@ -1,0 +1,21 @@
+"""`shiproute gui`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from shiproute.base.errors import InputError
+
+
+def run(arguments: Namespace) -> None:
+    try:
+        from shiproute.gui.application import run_window
+    except ImportError as error:
+        raise InputError(
+            f"the window cannot start: {error}. On Linux, Qt needs some system libraries; "
+            "`python installer/start.py` names them."
+        ) from error
+    run_window(
+        Path(arguments.project) if arguments.project else None,
+        theme=arguments.theme,
+        screenshot=Path(arguments.screenshot) if arguments.screenshot else None,
+    )

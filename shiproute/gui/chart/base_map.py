@@ -1,0 +1,140 @@
+"""One tile of the base map: the month's median Hs, wave directions, and land."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
+
+from shiproute.base.units import Array
+from shiproute.geo.land import land_polygons
+from shiproute.gui.chart.drawing import draw_arrow, pen, polygon
+from shiproute.gui.chart.viewport import TILE_PX, latitude, world_x, world_y
+from shiproute.gui.theme import Theme, colour, scale_argb
+from shiproute.waves.atlas import bundled_atlas
+from shiproute.waves.seasons import mid_month_day
+
+HS_SCALE_TOP_M = 6.0
+
+_HS_CELL_PX = 4
+_ARROW_SPACING_PX = 64
+_LAND_MARGIN_PX = 3
+# From this many tiles across the world, the finer coastline is worth its cost.
+_FINE_LAND_FROM_TILES = 32
+
+
+@dataclass(frozen=True)
+class TileStyle:
+    """All that decides a tile's look, apart from where it is."""
+
+    tiles_across: int
+    month: int
+    theme: Theme
+    pixel_ratio: float
+    shows_waves: bool
+
+
+class _Land:
+    """Land polygons in world coordinates, found by area."""
+
+    def __init__(self, polygons: Any) -> None:
+        self._polygons = shapely.transform(
+            polygons, lambda points: np.column_stack([world_x(points[:, 0]), world_y(points[:, 1])])
+        )
+        self._bounds = shapely.bounds(self._polygons)
+        self._extent = np.max(self._bounds[:, 2:] - self._bounds[:, :2], axis=1)
+
+    def rings(self, box: Array, smallest: float) -> list[Array]:
+        """Return the outlines of the land in a box, leaving out islands below a size."""
+        left, top, right, bottom = box
+        west, north, east, south = self._bounds.T
+        near = (east > left) & (west < right) & (south > top) & (north < bottom) & (self._extent > smallest)
+        try:
+            clipped = shapely.clip_by_rect(self._polygons[near], left, top, right, bottom)
+        except shapely.errors.GEOSException:  # The quick clip gives up on slivers; the general one does not.
+            clipped = shapely.intersection(
+                shapely.make_valid(self._polygons[near]), shapely.box(left, top, right, bottom)
+            )
+        points, ring = shapely.get_coordinates(
+            shapely.get_rings(shapely.get_parts(clipped)), return_index=True
+        )
+        return np.split(points, np.flatnonzero(np.diff(ring)) + 1) if len(points) else []
+
+
+class BaseMap:
+    """Loading it takes a moment, so make it on a worker."""
+
+    def __init__(self) -> None:
+        self.atlas = bundled_atlas()
+        self._coarse_land, self._fine_land = _Land(land_polygons("50m")), _Land(land_polygons("10m"))
+
+    def tile(self, style: TileStyle, column: int, row: int) -> QImage:
+        side = round(TILE_PX * style.pixel_ratio)
+        image = QImage(side, side, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(side / TILE_PX)
+        image.fill(QColor(style.theme.hs_scale[1]))
+        with QPainter(image) as painter:
+            painter.setRenderHints(
+                QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform
+            )
+            if style.shows_waves:
+                self._draw_wave_height(painter, style, column, row)
+                self._draw_directions(painter, style, column, row)
+            self._draw_land(painter, style, column, row)
+        return image
+
+    def _draw_wave_height(self, painter: QPainter, style: TileStyle, column: int, row: int) -> None:
+        # One cell beyond each edge, so that neighbouring tiles blend into each other.
+        centres_px = np.arange(-0.5, TILE_PX / _HS_CELL_PX + 1) * _HS_CELL_PX
+        hs_m = self.atlas.median_hs_m(*_positions(style, column, row, centres_px), mid_month_day(style.month))
+        shade = np.clip(hs_m / HS_SCALE_TOP_M * 255, 0, 255).astype(np.uint8)
+        pixels = np.ascontiguousarray(scale_argb(style.theme.hs_scale, 256)[shade])
+        cells = QImage(pixels.data, len(centres_px), len(centres_px), QImage.Format.Format_RGB32)
+        side = TILE_PX + 2 * _HS_CELL_PX
+        painter.drawImage(QRectF(-_HS_CELL_PX, -_HS_CELL_PX, side, side), cells)
+
+    def _draw_directions(self, painter: QPainter, style: TileStyle, column: int, row: int) -> None:
+        centres_px = np.arange(0.5, TILE_PX / _ARROW_SPACING_PX) * _ARROW_SPACING_PX
+        climate = self.atlas.sample(*_positions(style, column, row, centres_px), mid_month_day(style.month))
+        painter.setPen(pen(colour(style.theme.text, 0.45)))
+        for (y, x), from_deg, resultant in zip(
+            product(centres_px, repeat=2),
+            climate.direction_from_deg.ravel().tolist(),
+            climate.direction_resultant.ravel().tolist(),
+            strict=True,
+        ):
+            draw_arrow(painter, QPointF(x, y), from_deg + 180, 6 + 20 * resultant)
+
+    def _draw_land(self, painter: QPainter, style: TileStyle, column: int, row: int) -> None:
+        land = self._fine_land if style.tiles_across >= _FINE_LAND_FROM_TILES else self._coarse_land
+        world_px = style.tiles_across * TILE_PX
+        corner_px = np.array([column, row]) * TILE_PX
+        box = np.concatenate([corner_px - _LAND_MARGIN_PX, corner_px + TILE_PX + _LAND_MARGIN_PX]) / world_px
+        area, coasts = QPainterPath(), []
+        for ring in land.rings(box, smallest=0.5 / world_px):
+            ring_px = ring * world_px - corner_px
+            # Points within the same half pixel add nothing but cost.
+            cell = np.floor(ring_px * 2 * style.pixel_ratio)
+            on_cut = np.abs(ring[:, 0] - 0.5) > 0.5 - 1e-9
+            keep = np.append(True, np.any(cell[1:] != cell[:-1], axis=1)) | on_cut
+            ring_px, on_cut = ring_px[keep], on_cut[keep]
+            area.addPolygon(outline := polygon(*ring_px.T))
+            # The polygons are cut at 180°, and that edge is no coast.
+            cuts = np.flatnonzero(on_cut[1:] & on_cut[:-1]) + 1
+            coasts += [polygon(*part.T) for part in np.split(ring_px, cuts)] if len(cuts) else [outline]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillPath(area, QColor(style.theme.land))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        painter.setPen(pen(style.theme.coast, 0))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for coast in coasts:
+            painter.drawPolyline(coast)
+
+
+def _positions(style: TileStyle, column: int, row: int, offsets_px: Array) -> tuple[Array, Array]:
+    """Return the latitudes, as a column, and the longitudes, as a row, of a square grid in a tile."""
+    x, y = ((index + offsets_px / TILE_PX) / style.tiles_across for index in (column, row))
+    return latitude(y)[:, None], x[None, :] * 360 - 180

@@ -1,0 +1,184 @@
+"""The chart as a picture: what it shows, and how its layers stack."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from shiproute.geo.ports import Port
+from shiproute.geo.route import Route
+from shiproute.gui.assessor import Assessor
+from shiproute.gui.chart.base_map import BaseMap, TileStyle
+from shiproute.gui.chart.drawing import draw_tag, tag_box
+from shiproute.gui.chart.furniture import paint_graticule, paint_legends
+from shiproute.gui.chart.port_layer import PortLayer
+from shiproute.gui.chart.route_layer import RoutePainter
+from shiproute.gui.chart.route_shape import RouteShape
+from shiproute.gui.chart.tile_layer import TileLayer
+from shiproute.gui.chart.viewport import Viewport, world_x, world_y
+from shiproute.gui.editor import Editor
+from shiproute.gui.theme import Appearance
+from shiproute.gui.workers import Activity
+from shiproute.voyage.along_route import damage_per_day
+
+_PORT_VIEW_TILES = 64
+
+
+def _round_up(value: float) -> float:
+    """Return the next round number, so that the colour scale holds still through small changes."""
+    decade = 10 ** math.floor(math.log10(max(value, 1e-300)))
+    return decade * next(step for step in (1, 2, 3, 4, 6, 8, 10, 20) if step * decade >= value)
+
+
+class ChartView(QWidget):
+    def __init__(
+        self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity
+    ) -> None:
+        super().__init__()
+        self._editor, self._assessor, self._appearance = editor, assessor, appearance
+        self.viewport = Viewport(700, 450)
+        self.tiles: TileLayer | None = None
+        self.ports: PortLayer | None = None
+        self.found_port: Port | None = None
+        self.shows_waves = True
+        self.whole = False
+        self._shapes: dict[int, RouteShape] = {}
+        self._fitted: list[Route] = []
+        self._loading_text = "Loading the chart…"
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(360, 220)
+        self.setAccessibleName("Chart")
+        for signal in (assessor.changed, assessor.cursor_moved, editor.waypoint_selected, appearance.changed):
+            signal.connect(self.update)
+        editor.loaded.connect(self.fit_all)
+        activity.new_worker(cancellable=False).start(
+            "Loading the chart",
+            lambda _: (TileLayer(BaseMap()), PortLayer()),
+            self._use_layers,
+            self._say_failure,
+        )
+        self.fit_all()
+
+    @property
+    def month(self) -> int:
+        departure = self._editor.route.departure
+        assert departure
+        return departure.month
+
+    def shape_of(self, route: Route) -> RouteShape:
+        if id(route) not in self._shapes:
+            wanted = {id(voyage.route) for voyage in self._editor.project.voyages}
+            self._shapes = {key: shape for key, shape in self._shapes.items() if key in wanted}
+            self._shapes[id(route)] = RouteShape(route)
+        return self._shapes[id(route)]
+
+    def look(self, viewport: Viewport) -> None:
+        self.viewport, self._fitted = viewport, []
+        self.update()
+
+    def zoom(self, factor: float) -> None:
+        self.look(self.viewport.zoomed(factor, self.width() / 2, self.height() / 2))
+
+    def fit_all(self) -> None:
+        self._fit([voyage.route for voyage in self._editor.project.voyages])
+
+    def fit_selected(self) -> None:
+        self._fit([self._editor.route])
+
+    def reveal_selected(self) -> None:
+        """Fit the selected route, unless some of it is in view already."""
+        shape = self.shape_of(self._editor.route)
+        x, y = self.viewport.nearest_on_screen(shape.x, shape.y)
+        if not np.any((x > 0) & (x < self.width()) & (y > 0) & (y < self.height())):
+            self.fit_selected()
+
+    def show_port(self, port: Port) -> None:
+        self.found_port = port
+        near = self.viewport.with_tiles(max(self.viewport.tiles_across, _PORT_VIEW_TILES))
+        self.look(near.centred(float(world_x(port.lon)), float(world_y(port.lat))))
+
+    def show_waves(self, shown: bool) -> None:
+        self.shows_waves = shown
+        self.update()
+
+    def _fit(self, routes: list[Route]) -> None:
+        shapes = [shape for shape in map(self.shape_of, routes) if len(shape.x)]
+        if shapes:
+            x = [shape.x - round(shape.x.mean() - shapes[0].x.mean()) for shape in shapes]
+            self.look(self.viewport.fitted(np.concatenate(x), np.concatenate([shape.y for shape in shapes])))
+            self._fitted = routes  # Until the user moves the chart, it stays fitted as the window is sized.
+
+    def _use_layers(self, layers: tuple[TileLayer, PortLayer]) -> None:
+        self.tiles, self.ports = layers
+        self.update()
+
+    def _say_failure(self, error: Exception) -> None:
+        self._loading_text, self.whole = f"The chart could not be loaded: {error}", True
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        resized = replace(self.viewport, width=self.width(), height=self.height())
+        self.viewport = resized.centred(resized.centre_x, resized.centre_y)
+        if self._fitted and self._fitted[0] in (voyage.route for voyage in self._editor.project.voyages):
+            self._fit(self._fitted)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._appearance.theme
+        with QPainter(self) as painter:
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * 0.9)
+            painter.setFont(font)
+            painter.fillRect(self.rect(), QColor(theme.hs_scale[1]))
+            if self.tiles:
+                ratio = self.devicePixelRatioF()
+                style = TileStyle(self.viewport.tiles_across, self.month, theme, ratio, self.shows_waves)
+                self.whole = self.tiles.paint(painter, self.viewport, style)
+                if not self.whole:
+                    QTimer.singleShot(0, self, self.update)
+            paint_graticule(painter, self.viewport, theme)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            top_rate = self._paint_voyages(painter)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            paint_legends(painter, self.viewport, theme, self.month if self.shows_waves else None, top_rate)
+            if hint := self._hint():
+                box = tag_box(painter, hint).adjusted(-8, -5, 8, 5)
+                draw_tag(
+                    painter,
+                    box.translated((self.width() - box.width()) / 2, 60),
+                    hint,
+                    theme,
+                    theme.text,
+                    0.95,
+                )
+
+    def _hint(self) -> str:
+        if self.tiles is None:
+            return self._loading_text
+        hints = {0: "Click the chart where the voyage starts.", 1: "Click to add the next waypoint."}
+        return hints.get(len(self._editor.route.waypoints), "")
+
+    def _paint_voyages(self, painter: QPainter) -> float | None:
+        """Paint routes and ports, and return the damage rate at the top of the colour scale."""
+        project, theme = self._editor.project, self._appearance.theme
+        result, detail = self._assessor.result, self._assessor.detail
+        routes, shape = RoutePainter(painter, self.viewport, theme), self.shape_of(self._editor.route)
+        for index, voyage in enumerate(project.voyages):
+            if index != project.selected:
+                routes.other_route(self.shape_of(voyage.route))
+        top_rate = rate_share = None
+        if result and detail:
+            rate = damage_per_day(result, detail)
+            top_rate = _round_up(float(rate.max()))
+            rate_share = rate / top_rate
+        routes.selected_route(shape, result, rate_share)
+        if result:
+            routes.land_marks(shape, result)
+        routes.waypoints(shape, self._editor.selected_waypoint)
+        if self.ports:
+            self.ports.paint(painter, self.viewport, theme, routes.taken, self.found_port)
+        if result and self._assessor.cursor_step is not None:
+            routes.ship(result, self._assessor.cursor_step)
+        return top_rate

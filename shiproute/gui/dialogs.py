@@ -1,0 +1,90 @@
+"""Questions and messages that need an answer before work goes on."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QListWidget,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from shiproute.gui.widgets import label
+
+Answer = QMessageBox.StandardButton
+
+
+def _ask(parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str, buttons: Answer) -> Answer:
+    box = QMessageBox(icon, "shiproute", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{more}")
+    answer = Answer(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def tell_error(parent: QWidget | None, what_failed: str, why: str) -> None:
+    _ask(parent, QMessageBox.Icon.Warning, what_failed, why, Answer.Ok)
+
+
+def tell(parent: QWidget, title: str, text: str) -> None:
+    _ask(parent, QMessageBox.Icon.NoIcon, title, text, Answer.Ok)
+
+
+def ask_to_save(parent: QWidget, name: str) -> Answer:
+    """Return Save, Discard or Cancel."""
+    buttons = Answer.Save | Answer.Discard | Answer.Cancel
+    question = f'Save the changes to "{name}"?'
+    return _ask(parent, QMessageBox.Icon.Question, question, "They are lost if you do not.", buttons)
+
+
+def choose_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def choose_to_save(
+    parent: QWidget, title: str, suggestion: Path, kinds: dict[str, str]
+) -> tuple[Path, str] | None:
+    """Return the file and its kind. `kinds` gives each kind's suffix, which is added if none is typed."""
+    filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), ";;".join(filters))
+    if not name:
+        return None
+    path, kind = Path(name), filters.get(chosen, next(iter(kinds)))
+    if path.suffix.lower() not in kinds.values():
+        path = path.with_name(path.name + kinds[kind])
+        # The system's dialog asked about the name as typed, not about this one.
+        question, buttons = f'Replace "{path.name}"?', Answer.Yes | Answer.No
+        if (
+            path.exists()
+            and _ask(parent, QMessageBox.Icon.Question, question, "It exists.", buttons) != Answer.Yes
+        ):
+            return None
+    return path, kind
+
+
+def choose_several(parent: QWidget, question: str, choices: Sequence[str]) -> list[int]:
+    """Return the indexes chosen; none if the dialog is cancelled."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("shiproute")
+    listing = QListWidget()
+    listing.addItems(choices)
+    listing.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+    listing.setCurrentRow(0)
+    listing.itemDoubleClicked.connect(dialog.accept)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    for widget in (label(question, wrap=True), listing, buttons):
+        layout.addWidget(widget)
+    dialog.resize(560, 380)
+    chosen = sorted(index.row() for index in listing.selectedIndexes()) if dialog.exec() else []
+    dialog.deleteLater()
+    return chosen

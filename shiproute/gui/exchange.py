@@ -1,0 +1,141 @@
+"""Routes, ships and tables going into and out of the project."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from shiproute.base.errors import InputError
+from shiproute.formats.along_route import write_along_route
+from shiproute.formats.routes import READ_SUFFIXES, RouteFile, read_routes, write_route
+from shiproute.formats.ship_file import load_ship
+from shiproute.geo.land_crossings import land_crossings
+from shiproute.gui import dialogs
+from shiproute.gui.editor import Editor
+from shiproute.gui.project_files import ProjectFiles
+from shiproute.gui.widgets import Banner
+from shiproute.gui.workers import Activity
+from shiproute.project.storage import SUFFIX
+from shiproute.ship.ship import Ship
+from shiproute.voyage.cautions import land_warnings
+
+_ROUTE_KINDS = {
+    "RTZ 1.2": ".rtz",
+    "RTZ 1.1": ".rtz",
+    "RTZ 1.0": ".rtz",
+    "Zipped RTZ 1.2": ".rtzp",
+    "GPX": ".gpx",
+    "CSV": ".csv",
+}
+
+
+def read_importable(path: Path) -> Ship | RouteFile:
+    """Return the ship or the routes in a file that is not a project."""
+    return load_ship(path) if path.suffix.lower() == ".toml" else read_routes(path)
+
+
+class Exchange(QObject):
+    routes_added = Signal()
+    done = Signal(str)
+
+    def __init__(
+        self, window: QWidget, editor: Editor, activity: Activity, banner: Banner, files: ProjectFiles
+    ) -> None:
+        super().__init__(window)
+        self._window, self._editor, self._banner, self._files = window, editor, banner, files
+        self._reader = activity.new_worker()
+
+    def take_files(self, paths: Sequence[Path]) -> None:
+        """Open a project, or add routes and a ship to the open one, one file after another."""
+        if projects := [path for path in paths if path.suffix.lower() == SUFFIX]:
+            self._files.open(projects[0])
+        else:
+            self._take_next(list(paths), [])
+
+    def take(self, path: Path, content: Ship | RouteFile, ask: bool = True) -> list[str]:
+        """Put what was read into the project, and return the warnings to show."""
+        self._files.remember_folder(path)
+        if isinstance(content, Ship):
+            self._editor.edit("change ship", replace(self._editor.project, ship=content))
+            return []
+        routes = list(content.routes)
+        if len(routes) > 1 and ask:
+            question = f"{path.name} holds {len(routes)} routes. Choose one or more."
+            routes = [
+                routes[i] for i in dialogs.choose_several(self._window, question, [r.name for r in routes])
+            ]
+        if not routes:
+            return []
+        try:
+            self._editor.edit("import route", self._editor.project.adding_routes(routes))
+        except InputError as error:
+            return [f"{path.name} was not imported: {error}"]
+        self.routes_added.emit()
+        return list(content.warnings)
+
+    def ask_for_route(self) -> None:
+        self._ask_for("Import route", f"Routes ({' '.join(f'*{suffix}' for suffix in READ_SUFFIXES)})")
+
+    def ask_for_ship(self) -> None:
+        self._ask_for("Load ship", "Ship files (*.toml)")
+
+    def export_route(self) -> None:
+        project = self._editor.project
+        # The figures rest on this speed, so the file states it even where it is only the ship's.
+        route = replace(
+            self._editor.route, speed_kn=self._editor.route.speed_kn or project.ship.service_speed_kn
+        )
+
+        def write(path: Path, kind: str) -> Sequence[str]:
+            version = kind[-3:] if "RTZ" in kind else "1.2"
+            return [*write_route(route, path, rtz_version=version), *land_warnings(land_crossings(route))]
+
+        self._export("Export route", route.name, _ROUTE_KINDS, write)
+
+    def export_table(self) -> None:
+        def write(path: Path, kind: str) -> Sequence[str]:
+            write_along_route(self._editor.project.assess(self._editor.project.voyage, paths=0), path)
+            return []
+
+        self._export(
+            "Export along-route table", f"{self._editor.route.name} along route", {"CSV": ".csv"}, write
+        )
+
+    def _ask_for(self, title: str, kinds: str) -> None:
+        if path := dialogs.choose_to_open(self._window, title, self._files.folder, kinds):
+            self.take_files([path])
+
+    def _take_next(self, paths: list[Path], warnings: list[str]) -> None:
+        self._banner.tell(*warnings)
+        if not paths:
+            return
+        path, *rest = paths
+
+        def refused(error: InputError) -> None:
+            dialogs.tell_error(self._window, "The file was not imported.", str(error))
+            self._take_next(rest, warnings)
+
+        self._reader.start(
+            f"Reading {path.name}",
+            lambda _: read_importable(path),
+            lambda content: self._take_next(rest, warnings + self.take(path, content)),
+            refused,
+        )
+
+    def _export(
+        self, title: str, name: str, kinds: dict[str, str], write: Callable[[Path, str], Sequence[str]]
+    ) -> None:
+        file_name = re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", name)[:80].strip(" .") or "route"
+        chosen = dialogs.choose_to_save(self._window, title, self._files.folder / file_name, kinds)
+        if chosen is None:
+            return
+        try:
+            self._banner.tell(*write(*chosen))
+        except InputError as error:
+            dialogs.tell_error(self._window, "Nothing was exported.", str(error))
+            return
+        self._files.remember_folder(chosen[0])
+        self.done.emit(f"Exported to {chosen[0]}")

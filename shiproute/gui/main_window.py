@@ -1,0 +1,203 @@
+"""The window: menus, status bar and the workspaces."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabBar, QVBoxLayout, QWidget
+
+from shiproute.base.wording import NOT_FOR_NAVIGATION
+from shiproute.gui import dialogs, help_texts
+from shiproute.gui.assessor import Assessor
+from shiproute.gui.editor import Editor
+from shiproute.gui.exchange import Exchange
+from shiproute.gui.plan.workspace import PlanWorkspace
+from shiproute.gui.project_files import ProjectFiles
+from shiproute.gui.theme import DAY, NIGHT, THEMES, Appearance
+from shiproute.gui.widgets import Banner, action, label
+from shiproute.gui.workers import Activity
+from shiproute.project.document import Project
+from shiproute.project.recovery import state_folder
+
+_Key = QKeySequence.StandardKey
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, project: Project, path: Path | None = None, theme: str | None = None) -> None:
+        super().__init__()
+        self.settings = QSettings(str(state_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
+        self.appearance = Appearance(THEMES.get(theme or str(self.settings.value("theme")), DAY), self)
+        self.activity, self.banner = Activity(), Banner()
+        self.editor = Editor(project, self)
+        self.editor.path = path and path.resolve()
+        self.assessor = Assessor(self.editor, self.activity)
+        self.files = ProjectFiles(self, self.editor, self.activity, self.banner, self.settings)
+        self.exchange = Exchange(self, self.editor, self.activity, self.banner, self.files)
+        self._closed = False
+        self._make_actions()
+        self.plan = PlanWorkspace(
+            self.editor, self.assessor, self.appearance, self.activity, self.export_table_action
+        )
+        self._make_menus()
+        self._make_bars()
+        layout = QVBoxLayout(central := QWidget())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self.plan, 1)
+        self.setCentralWidget(central)
+        self.setAcceptDrops(True)
+        self.plan.chart.read_out.connect(self.read_out.setText)
+        self.plan.notice.connect(self.banner.tell)
+        self.plan.voyages.ship_file_wanted.connect(self.exchange.ask_for_ship)
+        self.exchange.routes_added.connect(self.plan.chart.fit_selected)
+        self.exchange.done.connect(self.read_out.setText)
+        editor = self.editor
+        editor.saved.connect(lambda: self.read_out.setText(f"Saved to {editor.path}"))
+        for signal in (editor.loaded, editor.saved, editor.history.cleanChanged, self.assessor.changed):
+            signal.connect(self._show_state)
+        self._show_state()
+        self.plan.chart.setFocus()
+
+    @property
+    def settled(self) -> bool:
+        """Whether every result has come and the chart is whole."""
+        return self.activity.idle and self.plan.chart.whole
+
+    def _make_actions(self) -> None:
+        files, exchange, history = self.files, self.exchange, self.editor.history
+        self.new_action = action(self, "&New project", files.new, _Key.New)
+        self.open_action = action(self, "&Open project…", files.ask_to_open, _Key.Open, short_text="Open")
+        self.save_action = action(self, "&Save project", files.save, _Key.Save, short_text="Save")
+        self.import_action = action(
+            self, "&Import route…", exchange.ask_for_route, "Ctrl+I", "From RTZ, GPX or CSV"
+        )
+        self.export_action = action(
+            self, "&Export route…", exchange.export_route, "Ctrl+E", "As RTZ, GPX or CSV"
+        )
+        self.export_table_action = action(
+            self,
+            "Export along-route &table…",
+            exchange.export_table,
+            tip="Every half hour, as CSV",
+            short_text="Export table…",
+        )
+        self.undo_action, self.redo_action = history.createUndoAction(self), history.createRedoAction(self)
+        self.undo_action.setIconText("Undo")
+        self.redo_action.setIconText("Redo")
+        self.undo_action.setShortcuts(_Key.Undo)
+        self.redo_action.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        self.night_action = action(
+            self, "&Night colours", self._switch_theme, "Ctrl+Shift+N", short_text="Night"
+        )
+        self.night_action.setCheckable(True)
+        self.night_action.setChecked(self.appearance.theme is NIGHT)
+
+    def _make_menus(self) -> None:
+        self._recent_menu = QMenu("Open &recent", self)
+        self._recent_menu.aboutToShow.connect(self._list_recent)
+        plan = self.plan
+        menus: dict[str, list[list[QAction]]] = {
+            "&File": [
+                [self.new_action, self.open_action, self._recent_menu.menuAction()],
+                [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
+                [self.import_action, action(self, "&Load ship…", self.exchange.ask_for_ship)],
+                [self.export_action, self.export_table_action],
+                [action(self, "&Quit", self.close, "Ctrl+Q")],
+            ],
+            "&Edit": [
+                [self.undo_action, self.redo_action],
+                [plan.port_to_port_action, *plan.voyages.voyage_actions],
+                plan.waypoints.waypoint_actions,
+            ],
+            "&View": [plan.view_actions, [self.night_action]],
+            "&Help": [
+                [
+                    action(
+                        self,
+                        "&Drawing a route",
+                        lambda: dialogs.tell(self, "Drawing a route", help_texts.DRAWING),
+                        "F1",
+                    ),
+                    action(self, "Open the &example", self.files.open_example),
+                ],
+                [action(self, "&About shiproute", lambda: dialogs.tell(self, "About", help_texts.ABOUT))],
+            ],
+        }
+        for title, groups in menus.items():
+            menu = self.menuBar().addMenu(title)
+            for group in groups:
+                menu.addSeparator()
+                menu.addActions(group)
+
+    def _make_bars(self) -> None:
+        bar = self.addToolBar("Main")
+        bar.setMovable(False)
+        bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        bar.toggleViewAction().setVisible(False)
+        workspaces = QTabBar()
+        workspaces.setDrawBase(False)
+        workspaces.setUsesScrollButtons(False)
+        workspaces.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        workspaces.addTab("Plan")
+        bar.addWidget(workspaces)
+        for group in (
+            [self.new_action, self.open_action, self.save_action],
+            [self.import_action, self.export_action],
+            [self.undo_action, self.redo_action],
+        ):
+            bar.addSeparator()
+            bar.addActions(group)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        bar.addAction(self.night_action)
+        self.read_out = label()
+        self.read_out.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.read_out.setIndent(8)
+        self.statusBar().addWidget(self.read_out, 1)
+        self.statusBar().addPermanentWidget(self.activity)
+        self.activity.hide()
+        self.statusBar().addPermanentWidget(label(NOT_FOR_NAVIGATION, "muted"))
+
+    def _list_recent(self) -> None:
+        self._recent_menu.clear()
+        for path in self.files.recent():
+            self._recent_menu.addAction(str(path).replace("&", "&&"), partial(self.files.open, path))
+        if self._recent_menu.isEmpty():
+            self._recent_menu.addAction("No projects yet").setEnabled(False)
+
+    def _switch_theme(self) -> None:
+        self.appearance.use(NIGHT if self.night_action.isChecked() else DAY)
+        self.settings.setValue("theme", self.appearance.theme.name)
+
+    def _show_state(self) -> None:
+        self.setWindowTitle(f"{self.files.name}[*] – shiproute")
+        self.setWindowModified(self.editor.modified)
+        self.export_action.setEnabled(len(self.editor.route.waypoints) > 1)
+        self.export_table_action.setEnabled(self.assessor.result is not None)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        QTimer.singleShot(0, self, lambda: self.exchange.take_files(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed or self.files.may_leave_project():
+            self.shut_down()
+        else:
+            event.ignore()
+
+    def shut_down(self) -> None:
+        """End the window's threads and forget its autosave."""
+        if not self._closed:
+            self._closed = True
+            self.hide()
+            self.activity.shut_down()
+            self.files.close()
+            self.settings.sync()

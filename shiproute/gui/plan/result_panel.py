@@ -1,0 +1,189 @@
+"""The answer: what the selected voyage costs the hull, and what to be careful of."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout
+
+from shiproute.base.wording import (
+    distance_text,
+    duration_text,
+    percent,
+    significant,
+    time_text,
+    whole_percent,
+)
+from shiproute.gui.assessor import Assessor
+from shiproute.gui.editor import Editor
+from shiproute.gui.plan.histogram import Histogram
+from shiproute.gui.theme import Appearance
+from shiproute.gui.widgets import Panel, action, button, label, row, tooltip
+from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.results import DetailResult, Spread, VoyageResult
+
+_STRESS_TIP = "The {} hot-spot stress, still water included: the median, and nine voyages in ten."
+_FACTS = {
+    "Highest stress": _STRESS_TIP.format("highest (tension is positive)"),
+    "Lowest stress": _STRESS_TIP.format("lowest (compression is negative)"),
+    "Distance": "Along the legs as drawn, on WGS 84.",
+    "Arrival": "At the planned speeds, with no speed lost in waves.",
+    "Estimated sea": "The share of the time spent where the wave climate is estimated, not taken from reanalysis.",
+}
+_DAMAGE_TIP = "The expected fatigue damage (Miner sum). At 100 % the detail’s life is used up."
+_DAYS_TIP = "A detail that lasts exactly the ship's design life uses this much of it in so many days."
+
+
+class ResultPanel(QScrollArea):
+    def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance) -> None:
+        super().__init__()
+        self._editor, self._assessor, self._appearance = editor, assessor, appearance
+        self.detail_choice = QComboBox()
+        self.detail_choice.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.detail_choice.setMinimumContentsLength(12)
+        self.detail_choice.setToolTip(tooltip("The structural detail (hot spot) that the figures are for."))
+        self.detail_choice.textActivated.connect(assessor.choose_detail)
+        self.advice = label(role="muted", wrap=True)
+        self.damage = label(tip=_DAMAGE_TIP)
+        font = self.damage.font()
+        font.setPointSizeF(font.pointSizeF() * 2.5)
+        font.setWeight(QFont.Weight.DemiBold)
+        self.damage.setFont(font)
+        self.damage_range = label(tip=RANGE_MEANING, wrap=True)
+        self.design_days = label(tip=_DAYS_TIP, wrap=True)
+        self.facts = {name: label(tip=tip) for name, tip in _FACTS.items()}
+        self.warnings: list[QLabel] = []
+        self.damage_histogram = Histogram("Damage, % of fatigue life", "Expected")
+        self.stress_histogram = Histogram("Highest stress, MPa", "Median")
+        self.simulate_button = button(action(self, "Simulate the weather", self._simulate))
+        self._drawn: DetailResult | None = None
+        self._lay_out()
+        assessor.changed.connect(self._show)
+        appearance.changed.connect(self._use_theme)
+        self._use_theme()
+        self._show()
+
+    def _lay_out(self) -> None:
+        self._figures = Panel()
+        figures = QVBoxLayout(self._figures)
+        figures.setContentsMargins(0, 0, 0, 0)
+        figures.setSpacing(3)
+        for widget in (self.damage, self.damage_range, self.design_days):
+            figures.addWidget(widget)
+        facts = QFormLayout()
+        facts.setContentsMargins(0, 8, 0, 4)
+        facts.setVerticalSpacing(4)
+        facts.setHorizontalSpacing(12)
+        for name, value in self.facts.items():
+            value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            facts.addRow(label(name, "muted", _FACTS[name]), value)
+        figures.addLayout(facts)
+        self._warning_list = QVBoxLayout()
+        self._warning_list.setSpacing(4)
+        figures.addLayout(self._warning_list)
+        figures.addSpacing(6)
+        for part in (self.simulate_button, self.damage_histogram, self.stress_histogram):
+            figures.addWidget(part)
+
+        self.setWidget(content := Panel())
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(12, 8, 10, 8)
+        layout.addLayout(row(label("Result", "heading"), None, label("Detail", "muted"), self.detail_choice))
+        layout.addWidget(self.advice)
+        layout.addWidget(self._figures)
+        layout.addStretch()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(
+            self.fontMetrics().horizontalAdvance("Highest stress  -888 MPa (-888 to -888)") + 64
+        )
+
+    def _use_theme(self) -> None:
+        for histogram in (self.damage_histogram, self.stress_histogram):
+            histogram.colour_with(self._appearance.theme)
+
+    def _simulate(self) -> None:
+        self._assessor.simulate()
+        self._show()
+
+    def _show(self) -> None:
+        result, detail = self._assessor.result, self._assessor.detail
+        names = [each.name for each in self._editor.project.ship.details]
+        if names != [self.detail_choice.itemText(index) for index in range(self.detail_choice.count())]:
+            self.detail_choice.clear()
+            self.detail_choice.addItems(names)
+        self._figures.setVisible(result is not None)
+        self.advice.setVisible(result is None)
+        self.simulate_button.setVisible(self._assessor.simulation_stopped)
+        if result and detail:
+            self.detail_choice.setCurrentText(detail.name)
+            # Greyed while they are those of the voyage as it was, except in a drag, where that would flicker.
+            self.damage.setEnabled(self._assessor.up_to_date or self._editor.previewing)
+            if detail is not self._drawn:
+                self._show_figures(result, detail)
+                self._show_warnings([*result.warnings, *_worse_details(result, detail)])
+        elif len(self._editor.route.waypoints) < 2:
+            self.advice.setText(
+                "To see what a voyage costs the hull, click its waypoints on the chart, type them into the "
+                'table, press "Port to port", or drop a route file on the window.'
+            )
+        else:
+            self.advice.setText(
+                f"No result: {self._assessor.refusal}" if self._assessor.refusal else "Working…"
+            )
+        self._drawn = detail
+
+    def _show_figures(self, result: VoyageResult, detail: DetailResult) -> None:
+        damage, simulated = detail.damage, detail.damage_samples is not None
+        self.damage.setText(percent(damage.mean))
+        self.damage_range.setText(
+            f"of the fatigue life ({'' if simulated else '≈ '}"
+            f"{significant(100 * damage.p05, 2)} to {percent(damage.p95, 2)})"
+        )
+        days = significant(result.design_days(damage.mean))
+        self.design_days.setText(f"= {days} days of a {result.ship.design_life_years:g}-year design life")
+        values = (
+            _stress_text(detail.max_stress_mpa),
+            _stress_text(detail.min_stress_mpa),
+            f"{distance_text(result.distance_nm)} in {duration_text(result.duration_h)}",
+            time_text(result.arrival),
+            f"{whole_percent(result.estimated_share)} of the voyage",
+        )
+        for fact, value in zip(self.facts.values(), values, strict=True):
+            fact.setText(value)
+        if (
+            detail.damage_samples is None
+            or detail.max_stress_samples_mpa is None
+            or not detail.max_stress_mpa
+        ):
+            self.damage_histogram.show_nothing()
+            self.stress_histogram.show_nothing()
+        else:
+            self.damage_histogram.show_samples(100 * detail.damage_samples, 100 * damage.mean)
+            self.stress_histogram.show_samples(detail.max_stress_samples_mpa, detail.max_stress_mpa.p50)
+
+    def _show_warnings(self, warnings: list[str]) -> None:
+        while len(self.warnings) < len(warnings):
+            self.warnings.append(label(role="warning", wrap=True))
+            self._warning_list.addWidget(self.warnings[-1])
+        for index, widget in enumerate(self.warnings):
+            widget.setText(warnings[index] if index < len(warnings) else "")
+            widget.setVisible(index < len(warnings))
+
+
+def _stress_text(stress_mpa: Spread | None) -> str:
+    if stress_mpa is None:
+        return "…"
+    low, median, high = (
+        significant(value, 3 if abs(value) >= 99.5 else 2)
+        for value in (stress_mpa.p05, stress_mpa.p50, stress_mpa.p95)
+    )
+    return f"{median} MPa ({low} to {high})".replace("-", "−")
+
+
+def _worse_details(result: VoyageResult, shown: DetailResult) -> list[str]:
+    worst = max(result.details, key=lambda detail: detail.damage.mean)
+    if worst.damage.mean <= shown.damage.mean:
+        return []
+    return [f"Another detail fares worse: {worst.name}, with {percent(worst.damage.mean)}."]

@@ -1,0 +1,219 @@
+"""The project's voyages, and the selected one's ship, departure and speed."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from PySide6.QtCore import QDate, QDateTime, QLocale, QSignalBlocker, Qt, QTimeZone, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateTimeEdit,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHeaderView,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+)
+
+from shiproute.base.wording import duration_text, percent
+from shiproute.formats.ship_file import built_in_ships, load_ship
+from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, MAX_SPEED_KN, MIN_SPEED_KN, Route
+from shiproute.gui.assessor import Assessor
+from shiproute.gui.editor import Editor
+from shiproute.gui.widgets import Panel, action, button, label, row, tooltip
+from shiproute.project.document import MAX_VOYAGES, Voyage
+
+_HEAD_SEAS_TIP = (
+    "Meet every wave head on. It is nearly the worst case; unticked, directions come from the climate."
+)
+
+
+class VoyagePanel(Panel):
+    ship_file_wanted = Signal()
+
+    def __init__(self, editor: Editor, assessor: Assessor) -> None:
+        super().__init__()
+        self._editor, self._assessor = editor, assessor
+        self._ships = [load_ship(name) for name in built_in_ships()]
+        self.new_action = action(self, "New voyage", self._add, "Ctrl+T", "Start another voyage", "New")
+        self.duplicate_action = action(
+            self, "Duplicate voyage", self._duplicate, "Ctrl+D", short_text="Duplicate"
+        )
+        self.reverse_action = action(
+            self, "Reverse voyage", self._reverse, "Ctrl+R", "Sail it the other way", "Reverse"
+        )
+        self.delete_action = action(self, "Delete voyage", self._delete, short_text="Delete")
+        self.rename_action = action(self, "Rename voyage", self._start_renaming)
+        buttons = [self.new_action, self.duplicate_action, self.reverse_action, self.delete_action]
+        self.voyage_actions = [*buttons, self.rename_action]
+        self.listing = self._make_listing()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(10, 8, 8, 6)
+        layout.addLayout(row(label("Voyages", "heading"), None, *map(button, buttons)))
+        layout.addWidget(self.listing)
+        layout.addLayout(self._make_form())
+        editor.changed.connect(self._show_settings)
+        assessor.changed.connect(self._show_voyages)
+        self._show_settings()
+        self._show_voyages()
+
+    def _make_listing(self) -> QTableWidget:
+        listing, metrics = QTableWidget(0, 3), self.fontMetrics()
+        listing.setAccessibleName("Voyages")
+        listing.setHorizontalHeaderLabels(["Name", "Time", "Damage"])
+        listing.setShowGrid(False)
+        listing.setWordWrap(False)
+        listing.setTabKeyNavigation(False)
+        listing.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        listing.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        listing.verticalHeader().hide()
+        listing.verticalHeader().setDefaultSectionSize(metrics.height() + 9)
+        header = listing.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column, widest in ((1, "88 h 88 min"), (2, "0.008888 %")):
+            header.resizeSection(column, metrics.horizontalAdvance(widest) + 10)
+        listing.setMinimumHeight(4 * (metrics.height() + 9))
+        listing.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        listing.addActions(self.voyage_actions)
+        listing.currentCellChanged.connect(self._editor.select_voyage)
+        listing.itemChanged.connect(self._rename)
+        return listing
+
+    def _make_form(self) -> QFormLayout:
+        self.ship = QComboBox()
+        self.ship.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.ship.activated.connect(self._choose_ship)
+        self.departure = QDateTimeEdit(calendarPopup=True)
+        self.departure.setTimeZone(QTimeZone.utc())
+        self.departure.setDisplayFormat("yyyy-MM-dd HH:mm")
+        self.departure.setDateRange(QDate(FIRST_YEAR, 1, 1), QDate(LAST_YEAR, 12, 31))
+        self.departure.setKeyboardTracking(False)
+        self.departure.dateTimeChanged.connect(self._set_departure)
+        self.speed = QDoubleSpinBox(
+            minimum=MIN_SPEED_KN, maximum=MAX_SPEED_KN, decimals=1, singleStep=0.5, suffix=" kn"
+        )
+        self.speed.setLocale(QLocale.c())
+        self.speed.setKeyboardTracking(False)
+        self.speed.setToolTip(
+            tooltip("The speed of every leg that has none of its own in the waypoint table.")
+        )
+        self.speed.valueChanged.connect(self._set_speed)
+        self.own_speeds = button(
+            action(self, "Use on all legs", self._level_speeds, tip="Some legs have their own speed")
+        )
+        self.head_seas = QCheckBox("All head seas (a cautious figure)")
+        self.head_seas.setToolTip(tooltip(_HEAD_SEAS_TIP))
+        self.head_seas.clicked.connect(self._set_head_seas)
+        form = QFormLayout()
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.setVerticalSpacing(5)
+        fields = (("Ship", self.ship), ("Departure, UTC", self.departure))
+        for name, field in fields:
+            field.setAccessibleName(name)
+            form.addRow(label(name, "muted"), field)
+        self.speed.setAccessibleName("Speed")
+        form.addRow(label("Speed", "muted"), row(self.speed, self.own_speeds))
+        form.addRow(label("Waves", "muted"), self.head_seas)
+        return form
+
+    def _show_voyages(self) -> None:
+        project = self._editor.project
+        with QSignalBlocker(self.listing):
+            self.listing.setRowCount(len(project.voyages))
+            for index, voyage in enumerate(project.voyages):
+                result = self._assessor.result_of(voyage)
+                detail = self._assessor.detail_in(result)
+                figures = (
+                    [duration_text(result.duration_h), percent(detail.damage.mean)]
+                    if result and detail
+                    else ["", ""]
+                )
+                if result and result.land_crossings:
+                    figures[0] = "over land"
+                for column, text in enumerate([voyage.route.name, *figures]):
+                    self._cell(index, column).setText(text)
+            if self.listing.currentRow() != project.selected:
+                self.listing.setCurrentCell(project.selected, 0)
+
+    def _cell(self, index: int, column: int) -> QTableWidgetItem:
+        item = self.listing.item(index, column)
+        if item is None:
+            self.listing.setItem(index, column, item := QTableWidgetItem())
+            if column:
+                item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        return item
+
+    def _show_settings(self) -> None:
+        if self._editor.previewing:
+            return
+        project, route = self._editor.project, self._editor.route
+        if project.ship not in self._ships:
+            self._ships.append(project.ship)
+        self.ship.clear()
+        self.ship.addItems([*(ship.name for ship in self._ships), "From a ship file…"])
+        self.ship.setCurrentIndex(self._ships.index(project.ship))
+        self.ship.setToolTip(tooltip(project.ship.source))
+        assert route.departure
+        with QSignalBlocker(self.departure), QSignalBlocker(self.speed):
+            self.departure.setDateTime(
+                QDateTime.fromSecsSinceEpoch(int(route.departure.timestamp()), QTimeZone.utc())
+            )
+            self.speed.setValue(route.speed_kn or project.ship.service_speed_kn)
+        self.own_speeds.setVisible(any(point.speed_kn for point in route.waypoints[1:]))
+        self.head_seas.setChecked(project.voyage.head_seas)
+        for adding in (self.new_action, self.duplicate_action):
+            adding.setEnabled(len(project.voyages) < MAX_VOYAGES)
+
+    def _choose_ship(self, index: int) -> None:
+        if index < len(self._ships):
+            self._editor.edit("change ship", replace(self._editor.project, ship=self._ships[index]))
+        else:
+            self._show_settings()
+            self.ship_file_wanted.emit()
+
+    def _set_departure(self, time: QDateTime) -> None:
+        day, clock = time.date(), time.time()
+        departure = datetime(day.year(), day.month(), day.day(), clock.hour(), clock.minute(), tzinfo=UTC)
+        self._editor.edit_route(
+            "change departure", replace(self._editor.route, departure=departure), merges=True
+        )
+
+    def _set_speed(self, speed_kn: float) -> None:
+        self._editor.edit_route("change speed", replace(self._editor.route, speed_kn=speed_kn), merges=True)
+
+    def _level_speeds(self) -> None:
+        self._editor.edit_route("use one speed", self._editor.route.at_speed(self.speed.value()))
+
+    def _set_head_seas(self, head_seas: bool) -> None:
+        project = self._editor.project
+        self._editor.edit(
+            "change wave directions", project.with_voyage(replace(project.voyage, head_seas=head_seas))
+        )
+
+    def _add(self) -> None:
+        route = Route("New voyage", (), departure=self._editor.route.departure)
+        self._editor.edit("new voyage", self._editor.project.adding(Voyage(route)))
+
+    def _duplicate(self) -> None:
+        self._editor.edit("duplicate voyage", self._editor.project.adding(self._editor.project.voyage))
+
+    def _reverse(self) -> None:
+        route = self._editor.route
+        start, word, end = route.name.partition(" to ")
+        ends = tuple(point.name for point in route.waypoints[:1] + route.waypoints[-1:])
+        name = f"{end}{word}{start}" if (start, end) == ends else route.name
+        self._editor.edit_route("reverse voyage", replace(route.reversed(), name=name))
+
+    def _delete(self) -> None:
+        self._editor.edit("delete voyage", self._editor.project.without_selected())
+
+    def _start_renaming(self) -> None:
+        self.listing.editItem(self._cell(self._editor.project.selected, 0))
+
+    def _rename(self, item: QTableWidgetItem) -> None:
+        if item.text().strip() and item.row() == self._editor.project.selected:
+            self._editor.edit_route("rename voyage", replace(self._editor.route, name=item.text().strip()))
+        self._show_voyages()

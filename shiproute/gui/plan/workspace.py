@@ -1,0 +1,165 @@
+"""The Plan workspace: voyages on the left, the chart and its plots in the middle, the answer on the right."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from shiproute.base.errors import InputError
+from shiproute.geo.lanes import route_between
+from shiproute.geo.ports import Port
+from shiproute.geo.route import Route, Waypoint
+from shiproute.gui import dialogs
+from shiproute.gui.assessor import Assessor
+from shiproute.gui.chart.chart_input import ZOOM_STEP, Chart
+from shiproute.gui.editor import Editor
+from shiproute.gui.plan.port_search import PortField, PortToPortDialog
+from shiproute.gui.plan.result_panel import ResultPanel
+from shiproute.gui.plan.route_plots import RoutePlots
+from shiproute.gui.plan.voyage_panel import VoyagePanel
+from shiproute.gui.plan.waypoint_panel import WaypointPanel
+from shiproute.gui.plots import offer_as_image
+from shiproute.gui.theme import Appearance
+from shiproute.gui.widgets import Panel, action, button, row
+from shiproute.gui.workers import Activity
+
+
+def _split(splitter: QSplitter, *parts: tuple[QWidget, int, int]) -> QSplitter:
+    """Fill a splitter with (widget, size in pixels, share of any further room)."""
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(1)
+    for index, (widget, _, stretch) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, stretch)
+    splitter.setSizes([size for _, size, _ in parts])
+    return splitter
+
+
+class PlanWorkspace(QSplitter):
+    notice = Signal(str)
+
+    def __init__(
+        self,
+        editor: Editor,
+        assessor: Assessor,
+        appearance: Appearance,
+        activity: Activity,
+        export_table: QAction,
+    ) -> None:
+        super().__init__()
+        self._editor, self._router = editor, activity.new_worker()
+        self._selected = editor.project.selected
+        self.voyages = VoyagePanel(editor, assessor)
+        self.waypoints = WaypointPanel(editor, assessor, appearance)
+        self.chart = Chart(editor, assessor, appearance, activity)
+        self.plots = RoutePlots(editor, assessor, appearance, export_table)
+        self.results = ResultPanel(editor, assessor, appearance)
+        self.port_field = PortField("Find a port")
+        self.port_field.picked.connect(self._find_port)
+        self.port_field.returnPressed.connect(self._find_port)
+        self.port_field.textEdited.connect(self._forget_port)
+        self._make_actions()
+        offer_as_image(self.chart, "chart")
+        vertical = Qt.Orientation.Vertical
+        left = _split(QSplitter(vertical), (self.voyages, 280, 0), (self.waypoints, 400, 1))
+        middle = _split(QSplitter(vertical), (self._chart_with_tools(), 490, 3), (self.plots, 190, 1))
+        _split(self, (left, 1, 0), (middle, 2000, 1), (self.results, 1, 0))
+        editor.changed.connect(self._reveal_new_selection)
+
+    def add_routes(self, undo_text: str, routes: list[Route]) -> None:
+        """Add the routes as voyages, and show them."""
+        self._editor.edit(undo_text, self._editor.project.adding_routes(routes))
+        self.chart.fit_selected()
+
+    def _make_actions(self) -> None:
+        key, chart = QKeySequence.StandardKey, self.chart
+        self.port_to_port_action = action(
+            self,
+            "From port to port…",
+            self._ask_for_ports,
+            "Ctrl+P",
+            "Lay a route along the sea lanes",
+            "Port to port…",
+        )
+        self.add_port_action = action(
+            self, "Add to route", self._add_port, tip="Make this port the last waypoint"
+        )
+        self.add_port_action.setEnabled(False)
+        self.zoom_actions = [
+            action(self, "Zoom out", lambda: chart.zoom(1 / ZOOM_STEP), key.ZoomOut, short_text="−"),
+            action(self, "Zoom in", lambda: chart.zoom(ZOOM_STEP), key.ZoomIn, short_text="+"),
+            action(self, "Fit the route", chart.fit_selected, "Ctrl+0", short_text="Fit"),
+        ]
+        waves = action(self, "Wave climate on the chart", lambda: chart.show_waves(waves.isChecked()))
+        waves.setCheckable(True)
+        waves.setChecked(True)
+        self.view_actions = [
+            *self.zoom_actions,
+            action(self, "Fit all voyages", chart.fit_all),
+            action(self, "Find a port", self._focus_port_field, key.Find),
+            waves,
+        ]
+
+    def _chart_with_tools(self) -> QWidget:
+        tools = row(
+            button(self.port_to_port_action),
+            self.port_field,
+            button(self.add_port_action),
+            None,
+            *map(button, self.zoom_actions),
+        )
+        tools.setContentsMargins(8, 5, 8, 5)
+        tools.setStretch(1, 3)
+        self.port_field.setMaximumWidth(280)
+        layout = QVBoxLayout(panel := Panel())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(tools)
+        layout.addWidget(self.chart, 1)
+        return panel
+
+    def _reveal_new_selection(self) -> None:
+        if self._selected != self._editor.project.selected:
+            self._selected = self._editor.project.selected
+            self.chart.reveal_selected()
+
+    def _focus_port_field(self) -> None:
+        self.port_field.setFocus()
+        self.port_field.selectAll()
+
+    def _find_port(self) -> None:
+        try:
+            place = self.port_field.place()
+        except InputError as error:
+            self.notice.emit(str(error))
+            return
+        self.notice.emit("")
+        self.chart.show_port(
+            Port(place.name, "", "", place.lat, place.lon) if isinstance(place, Waypoint) else place
+        )
+        self.add_port_action.setEnabled(True)
+
+    def _forget_port(self) -> None:
+        self.chart.found_port = None
+        self.add_port_action.setEnabled(False)
+        self.chart.update()
+
+    def _add_port(self) -> None:
+        if port := self.chart.found_port:
+            self.chart.add_waypoint(len(self._editor.route.waypoints), port.lat, port.lon, port.name)
+            self.chart.fit_selected()
+            self.port_field.clear()
+            self._forget_port()
+
+    def _ask_for_ports(self) -> None:
+        dialog = PortToPortDialog(self)
+        if dialog.exec():
+            (origin, destination), avoid, speed_kn = dialog.ends, dialog.avoid, self._editor.route.speed_kn
+            self._router.start(
+                "Laying the route",
+                lambda checkpoint: route_between(origin, destination, avoid, checkpoint),
+                lambda route: self.add_routes("lay route", [replace(route, speed_kn=speed_kn)]),
+                lambda error: dialogs.tell_error(self, "No route was laid.", str(error)),
+            )
+        dialog.deleteLater()

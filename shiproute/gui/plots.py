@@ -1,0 +1,81 @@
+"""The plot that every workspace uses: themed, labelled, and able to be copied or saved."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QIODevice, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QPixmap
+from PySide6.QtWidgets import QApplication, QWidget
+
+from shiproute.base.errors import InputError
+from shiproute.base.files import write_atomically
+from shiproute.gui import dialogs
+from shiproute.gui.theme import Theme
+from shiproute.gui.widgets import action
+
+
+def save_png(picture: QPixmap, path: Path) -> None:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    picture.save(buffer, "PNG")
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def offer_as_image(widget: QWidget, name: str) -> None:
+    """Give a widget the actions that copy it and save it as a picture."""
+
+    def save() -> None:
+        if chosen := dialogs.choose_to_save(widget, "Save image", Path.home() / name, {"PNG image": ".png"}):
+            try:
+                save_png(widget.grab(), chosen[0])
+            except InputError as error:
+                dialogs.tell_error(widget, "The image was not saved.", str(error))
+
+    widget.addAction(action(widget, "Copy image", lambda: QApplication.clipboard().setPixmap(widget.grab())))
+    widget.addAction(action(widget, "Save image…", save))
+
+
+class Plot(pg.PlotWidget):
+    """Its owner sets the ranges; the mouse points, and neither pans nor zooms."""
+
+    def __init__(self, x_label: str, y_label: str) -> None:
+        super().__init__(enableMenu=False)
+        self._labels = {"bottom": x_label, "left": y_label}
+        self._font = QFont(QApplication.font())
+        self._font.setPointSizeF(self._font.pointSizeF() * 0.9)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.plotItem.disableAutoRange()
+        self.plotItem.setContentsMargins(2, 2, 10, 0)
+        self.setMinimumSize(110, 110)
+        for side in self._labels:
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(tickFont=self._font, tickLength=3, maxTickLevel=0, tickTextOffset=3)
+            axis.setTickDensity(1.3)
+            axis.label.setFont(self._font)
+        metrics = QFontMetrics(self._font)
+        self.getAxis("left").setWidth(metrics.horizontalAdvance("0.025") + metrics.height() + 6)
+        self.getAxis("bottom").setHeight(2 * metrics.height() + 8)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setAccessibleName(f"{y_label} against {x_label}")
+        offer_as_image(self, "plot")
+
+    def use_theme(self, theme: Theme, legend: Sequence[tuple[str, str, str]]) -> None:
+        """Colour the plot, and head it with a legend of (symbol, colour, meaning), which is markup."""
+        self.setBackground(theme.panel)
+        for side, text in self._labels.items():
+            axis = self.getAxis(side)
+            axis.setPen(theme.muted)
+            axis.setTextPen(theme.muted)
+            axis.setLabel(text, color=theme.text)
+        entries = (
+            f'<span style="color:{ink}">{symbol}</span>&nbsp;{meaning}' for symbol, ink, meaning in legend
+        )
+        self.plotItem.setTitle(
+            "&nbsp; ".join(entries), color=theme.muted, size=f"{self._font.pointSizeF()}pt"
+        )
+        title, height = self.plotItem.titleLabel, QFontMetrics(self._font).height() + 6
+        title.setMaximumHeight(height)
+        self.plotItem.layout.setRowFixedHeight(0, height)

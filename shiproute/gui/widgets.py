@@ -1,0 +1,99 @@
+"""Small pieces that every panel is built from."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QWidget
+
+
+def label(text: str = "", role: str = "", tip: str = "", wrap: bool = False) -> QLabel:
+    """Return a label that shows its text as it is, so that a name from a file can never act as markup."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setProperty("role", role)
+    widget.setToolTip(tooltip(tip))
+    widget.setWordWrap(wrap)
+    if wrap:
+        widget.setMinimumWidth(1)  # Or one long word would widen its panel.
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Return text as a tooltip that wraps and holds no markup."""
+    return f"<span>{html.escape(text)}</span>" if text else ""
+
+
+def action(
+    parent: QObject,
+    text: str,
+    run: Callable[[], object],
+    shortcut: str | QKeySequence.StandardKey | None = None,
+    tip: str = "",
+    short_text: str = "",
+) -> QAction:
+    """Return a menu action. `short_text` is what its button says."""
+    result = QAction(text, parent)
+    result.triggered.connect(lambda: run())
+    if isinstance(shortcut, str):
+        result.setShortcut(QKeySequence(shortcut))
+    elif shortcut is not None:
+        result.setShortcuts(shortcut)
+    if short_text:
+        result.setIconText(short_text)
+    keys = result.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    result.setToolTip((tip or result.toolTip()) + (f" ({keys})" if keys else ""))
+    return result
+
+
+def button(for_action: QAction) -> QToolButton:
+    widget = QToolButton()
+    widget.setDefaultAction(for_action)
+    return widget
+
+
+def row(*widgets: QWidget | None) -> QHBoxLayout:
+    """Return the widgets side by side. None is a stretch."""
+    layout = QHBoxLayout()
+    layout.setSpacing(4)
+    for widget in widgets:
+        if widget is None:
+            layout.addStretch()
+        else:
+            layout.addWidget(widget)
+    return layout
+
+
+class Panel(QFrame):
+    """A plain background in the theme's panel colour."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "panel")
+
+
+class Banner(QFrame):
+    """A message across the top of the window, which stays until it is dismissed."""
+
+    _MOST_LINES = 5
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "banner")
+        self.message = label(wrap=True)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 5, 8, 5)
+        layout.addWidget(self.message, 1)
+        layout.addWidget(button(action(self, "Dismiss", self.hide)))
+        self.hide()
+
+    def tell(self, *lines: str) -> None:
+        """Show the lines; with none, hide."""
+        more = len(lines) - self._MOST_LINES
+        self.message.setText(
+            "\n".join([*lines[: self._MOST_LINES], *([f"And {more} more."] if more > 0 else [])])
+        )
+        self.message.setToolTip(tooltip(" ".join(lines[:50])) if more > 0 else "")
+        self.setVisible(any(lines))

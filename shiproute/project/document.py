@@ -1,0 +1,96 @@
+"""The user's document. It never changes: an edit makes a new one, which is what makes undo simple."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from shiproute.base.errors import InputError
+from shiproute.base.progress import Checkpoint, no_checkpoint
+from shiproute.geo.route import Route
+from shiproute.ship.ship import Ship
+from shiproute.voyage.assessment import DEFAULT_PATHS, assess
+from shiproute.voyage.results import VoyageResult
+
+MAX_VOYAGES = 500
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """A route with its departure time, and how it is to be assessed."""
+
+    route: Route
+    head_seas: bool = False
+
+    def __post_init__(self) -> None:
+        if self.route.departure is None:
+            raise InputError("a voyage's route needs a departure time.")
+
+
+@dataclass(frozen=True)
+class Project:
+    """One ship and its voyages. `selected` is the index of the voyage that the window shows."""
+
+    ship: Ship
+    voyages: tuple[Voyage, ...]
+    selected: int = 0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "voyages", tuple(self.voyages))
+        if not 1 <= len(self.voyages) <= MAX_VOYAGES:
+            raise InputError(f"a project holds 1 to {MAX_VOYAGES} voyages, not {len(self.voyages)}.")
+        if not 0 <= self.selected < len(self.voyages):
+            raise InputError("the selected voyage is not one of the project's.")
+
+    @property
+    def voyage(self) -> Voyage:
+        return self.voyages[self.selected]
+
+    def assess(
+        self, voyage: Voyage, *, paths: int = DEFAULT_PATHS, checkpoint: Checkpoint = no_checkpoint
+    ) -> VoyageResult:
+        """Return the voyage's result with this project's ship and seed, as the window shows it."""
+        return assess(
+            voyage.route,
+            self.ship,
+            head_seas=voyage.head_seas,
+            paths=paths,
+            seed=self.seed,
+            checkpoint=checkpoint,
+        )
+
+    def with_voyage(self, voyage: Voyage) -> "Project":
+        """Return the project with the selected voyage replaced."""
+        return replace(
+            self, voyages=(*self.voyages[: self.selected], voyage, *self.voyages[self.selected + 1 :])
+        )
+
+    def adding(self, voyage: Voyage) -> "Project":
+        """Return the project with one more voyage, selected and with a name of its own."""
+        taken = {other.route.name for other in self.voyages}
+        name = stem = voyage.route.name.strip() or "Voyage"
+        number = 1
+        while name in taken:
+            number += 1
+            name = f"{stem} {number}"
+        named = replace(voyage, route=replace(voyage.route, name=name))
+        return replace(self, voyages=(*self.voyages, named), selected=len(self.voyages))
+
+    def adding_routes(self, routes: Sequence[Route]) -> "Project":
+        """Return the project with the routes as voyages, in place of the selected one if that is still empty.
+
+        A route with no departure time takes the selected voyage's.
+        """
+        current, project = self.voyage, self
+        for route in routes:
+            dated = replace(route, departure=route.departure or current.route.departure)
+            project = project.adding(Voyage(dated, current.head_seas))
+        if routes and not current.route.waypoints:
+            project = replace(project, selected=self.selected).without_selected()
+            project = replace(project, selected=len(project.voyages) - 1)
+        return project
+
+    def without_selected(self) -> "Project":
+        """Return the project without the selected voyage. The last one leaves an empty voyage behind."""
+        rest = self.voyages[: self.selected] + self.voyages[self.selected + 1 :]
+        rest = rest or (Voyage(Route("New voyage", (), departure=self.voyage.route.departure)),)
+        return replace(self, voyages=rest, selected=min(self.selected, len(rest) - 1))

@@ -1,0 +1,114 @@
+"""The project file: one self-contained JSON document with a format version."""
+
+import json
+from datetime import datetime
+from pathlib import Path
+
+from shiproute.base.errors import InputError
+from shiproute.base.files import read_bytes, write_atomically
+from shiproute.formats.mapping import MAX_NESTING, Fields, refuse_deep_nesting
+from shiproute.formats.ship_file import ship_from_table, ship_to_table
+from shiproute.formats.text import decode_text
+from shiproute.geo.route import LegGeometry, Route, Waypoint
+from shiproute.project.document import Project, Voyage
+
+SUFFIX = ".shiproute"
+FORMAT_NAME = "shiproute project"
+FORMAT_VERSION = 1
+LIMIT_MB = 50
+
+_PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages")
+_VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "waypoints")
+_WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn")
+
+
+def save_project(project: Project, path: str | Path) -> None:
+    """Write the project. The file is replaced in one step, so a failed save leaves the old one whole."""
+    document = {
+        "format": FORMAT_NAME,
+        "format_version": FORMAT_VERSION,
+        "seed": project.seed,
+        "selected": project.selected,
+        "ship": ship_to_table(project.ship),
+        "voyages": [_voyage_table(voyage) for voyage in project.voyages],
+    }
+    content = (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode(errors="replace")
+    if len(content) > LIMIT_MB * 1_000_000:
+        raise InputError(f"{path}: the project would pass the limit of {LIMIT_MB} MB. Delete some voyages.")
+    write_atomically(Path(path), content)
+
+
+def _voyage_table(voyage: Voyage) -> dict[str, object]:
+    route = voyage.route
+    return {
+        "name": route.name,
+        "departure": route.departure and route.departure.isoformat(),
+        "speed_kn": route.speed_kn,
+        "head_seas": voyage.head_seas,
+        "waypoints": [{key: getattr(point, key) for key in _WAYPOINT_KEYS} for point in route.waypoints],
+    }
+
+
+def open_project(path: str | Path) -> Project:
+    """Return the project in a file. The file is only read, whatever is wrong with it."""
+    path = Path(path)
+    document = _parse_json(decode_text(read_bytes(path, LIMIT_MB), path.name), path.name)
+    if not isinstance(document, dict) or document.get("format") != FORMAT_NAME:
+        raise InputError(f"{path.name}: not a shiproute project.")
+    version = document.get("format_version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"{path.name}: the project is damaged: its format_version is not a version number.")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path.name}: saved by a newer shiproute (project format {version}; this one reads up to "
+            f"{FORMAT_VERSION}). Update shiproute to open it."
+        )
+    fields = Fields(document, path.name, _PROJECT_KEYS)
+    with fields.blamed():
+        return Project(
+            ship=ship_from_table(fields.raw("ship"), f"{path.name}, ship"),
+            voyages=tuple(map(_voyage, fields.tables("voyages", "voyage", _VOYAGE_KEYS))),
+            selected=fields.whole_number("selected", 0),
+            seed=fields.whole_number("seed", 0),
+        )
+
+
+def _parse_json(text: str, source: str) -> object:
+    if not text.lstrip().startswith("{"):
+        raise InputError(f"{source}: not a shiproute project{'' if text.strip() else ': the file is empty'}.")
+    refuse_deep_nesting(text, source)
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source}, line {error.lineno}: the project is damaged or cut short ({error.msg.lower()})."
+        ) from error
+    except RecursionError:
+        raise InputError(f"{source}: nested deeper than the limit of {MAX_NESTING} levels.") from None
+    except ValueError as error:
+        raise InputError(
+            f"{source}: the project is damaged: it holds a number of impossible length."
+        ) from error
+
+
+def _voyage(fields: Fields) -> Voyage:
+    written = fields.text("departure")
+    try:
+        departure = datetime.fromisoformat(written)
+    except ValueError:
+        raise fields.error(f'departure "{written[:40]}" is not an ISO 8601 time.') from None
+    waypoints = tuple(map(_waypoint, fields.tables("waypoints", "waypoint", _WAYPOINT_KEYS)))
+    with fields.blamed():
+        route = Route(fields.text("name"), waypoints, fields.optional_number("speed_kn"), departure)
+        return Voyage(route, fields.flag("head_seas"))
+
+
+def _waypoint(fields: Fields) -> Waypoint:
+    geometry = fields.text("geometry")
+    if geometry not in list(LegGeometry):
+        raise fields.error(f'geometry "{geometry[:40]}" is neither {" nor ".join(LegGeometry)}.')
+    with fields.blamed():
+        position = fields.number("lat"), fields.number("lon")
+        return Waypoint(
+            *position, fields.text("name", ""), LegGeometry(geometry), fields.optional_number("speed_kn")
+        )
