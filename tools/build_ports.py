@@ -123,11 +123,8 @@ def reachable(records: list[Record], shore: KDTree) -> list[Record]:
     for record, ashore, distance_nm in zip(
         records, is_land(lat, lon), shore_distance_nm(shore, lat, lon), strict=True
     ):
-        if record.in_minutes:
-            limit_nm = MAX_FROM_COAST_IN_MINUTES_NM
-        else:
-            limit_nm = MAX_INLAND_NM if ashore else np.inf
-        if distance_nm <= limit_nm:
+        limit_nm = MAX_FROM_COAST_IN_MINUTES_NM if record.in_minutes else MAX_INLAND_NM
+        if distance_nm <= limit_nm or not (ashore or record.in_minutes):
             kept.append(record)
         elif record.trade_links > 2 and distance_nm < 15:
             print(f"left out, {distance_nm:.0f} NM from the shore: {record.code} {record.name}")

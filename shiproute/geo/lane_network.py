@@ -17,13 +17,17 @@ from shiproute.geo.sailings import Legs
 
 WEIGHT_STEPS = 20
 _JOIN_CHOICES = 48
-# What a mile from an end of the route to the network counts as: afloat, ashore, and ashore beyond doubt.
-_JOIN_WEIGHTS = (1.6, 8.0, 40.0)
+# A way from an end of the route to the network is judged by its harm: its miles ashore, more where the
+# land is beyond doubt, and more again where it leaves the water for a spit or an island.
+_CERTAIN_LAND_HARM = 2.0
+_SECOND_SHORE_HARM_NM = 5.0
+_HARM_MARGIN_NM = 1.0
+_AFLOAT_WEIGHT, _HARM_WEIGHT = 1.6, 8.0
 
 
 @dataclass(frozen=True)
 class LaneNetwork:
-    """Nodes as points in space, joined by great circles. A cost is a length weighted by how unwelcome it is."""
+    """Nodes as points in space, joined by great circles. A cost is a weighted length."""
 
     points: Array
     on_fairway: BoolArray
@@ -85,11 +89,14 @@ def joins(nodes: KDTree, lat: float, lon: float, closed: Outline | None = None) 
     legs = Legs([point for tip in tips for point in (centre, tip)])
     outward = np.arange(0, 2 * len(node), 2)
     length_nm = legs.length_nm[outward]
-    runs_nm = [length_nm]
-    for outline in (coastline(), certain_land()):
-        land = outline.stretches(legs, outward)
-        runs_nm.append(length_nm * np.bincount(land.leg // 2, land.end - land.start, len(node)))
-    is_open = np.ones(len(node), bool)
+    drawn, certain = coastline().stretches(legs, outward), certain_land().stretches(legs, outward)
+    drawn_nm, certain_nm = (
+        length_nm * np.bincount(land.leg // 2, land.end - land.start, len(node)) for land in (drawn, certain)
+    )
+    harm_nm = drawn_nm + _CERTAIN_LAND_HARM * certain_nm
+    harm_nm[certain.leg[certain.start > 0] // 2] += _SECOND_SHORE_HARM_NM
     if closed is not None:
-        is_open[closed.cuts(legs, outward)[0] // 2] = False
-    return Joins(node[is_open], np.dot(_JOIN_WEIGHTS, runs_nm)[is_open], runs_nm[-1][is_open])
+        harm_nm[closed.cuts(legs, outward)[0] // 2] = np.inf
+    # Only the shortest ways to water count, or a port on an isthmus would open to both seas.
+    kept = harm_nm < harm_nm.min() + _HARM_MARGIN_NM
+    return Joins(node[kept], (_AFLOAT_WEIGHT * length_nm + _HARM_WEIGHT * harm_nm)[kept], certain_nm[kept])

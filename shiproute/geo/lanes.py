@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.units import Array, IntArray
+from shiproute.geo.composite_sailing import with_parallels
 from shiproute.geo.globe import arc_nm, lat_lon, points_nm
 from shiproute.geo.land import certain_land
 from shiproute.geo.lane_network import Joins, LaneNetwork, joins, lane_network
@@ -58,7 +59,8 @@ def route_between(
     points = Thinner(lane, network.dangers, barriers).thinned(
         lane, np.pad(network.on_fairway[nodes], 1), lambda share_done: checkpoint(0.3 + 0.7 * share_done)
     )
-    route = Route(f"{_title(first)} to {_title(last)}", _waypoints(first, points[1:-1], last, barriers))
+    waypoints = _waypoints(first, points[1:-1], last, barriers)
+    route = Route(f"{_title(first)} to {_title(last)}", with_parallels(waypoints, network.dangers))
     checkpoint(1.0)
     return route
 

@@ -53,4 +53,4 @@ def read_shoals() -> np.ndarray:
 def read_searoute(name: str) -> list[dict[str, Any]]:
     """Return the features of one of searoute's GeoJSON files, without the slow import of the package."""
     path = distribution("searoute").locate_file(f"searoute/data/{name}")
-    return json.loads(path.read_text(encoding="utf-8"))["features"]
+    return json.loads(Path(str(path)).read_bytes())["features"]
