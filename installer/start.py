@@ -78,10 +78,10 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def run_step(command: list, **options: object) -> bool:
+def run_step(command: list, cwd: Path | None = None, env: dict | None = None) -> bool:
     """Run a step of the set-up with its output on standard error, and return whether it worked."""
     try:
-        return subprocess.call(command, stdin=subprocess.DEVNULL, stdout=2, **options) == 0
+        return subprocess.call(command, stdin=subprocess.DEVNULL, stdout=2, cwd=cwd, env=env) == 0
     except OSError:
         return False
 

@@ -12,7 +12,6 @@ from shiproute.formats.numbers import is_number
 SPACES = " "
 MAX_LINES = 1_100_000  # A spreadsheet may save all of its 1,048,576 rows.
 MAX_LINE_CHARACTERS = 100_000
-MAX_CELLS = 5_000_000
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_CHARACTERS = 30_000
@@ -99,7 +98,7 @@ def _cells(line: str, following: Iterator[tuple[int, str]], separator: str) -> l
     return cells
 
 
-def split_rows(text: str, source: str, separator: str) -> Iterator[Row]:
+def split_rows(text: str, source: str, separator: str, max_cells: int) -> Iterator[Row]:
     """Yield the rows that are not blank. A comment's cells come without its # or //."""
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise InputError(f"{source}: more than the limit of {MAX_LINES:,} lines.")
@@ -123,7 +122,7 @@ def split_rows(text: str, source: str, separator: str) -> Iterator[Row]:
             except csv.Error as error:
                 raise InputError(f'{source}, line {number}: a quotation mark (") is not closed.') from error
         cell_count += len(row.cells)
-        if cell_count > MAX_CELLS:
-            raise InputError(f"{source}: more than the limit of {MAX_CELLS:,} cells.")
+        if cell_count > max_cells:
+            raise InputError(f"{source}: more than the limit of {max_cells:,} cells.")
         if row.cells:
             yield row

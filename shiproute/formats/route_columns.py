@@ -23,6 +23,7 @@ from shiproute.geo.notation import angle_form, parse_latitude, parse_longitude, 
 _SIDES = {LATITUDE: ({"n", "north"}, {"s", "south"}), LONGITUDE: ({"e", "east"}, {"w", "west"})}
 _HEMISPHERE_TITLES = ("ns", "ew", "hem", "hemi", "hemisphere")
 _OTHER_DIRECTIONS = {"wind", "course", "heading", "swell", "current", "side", "name"}
+_MOST_COLUMNS = 6
 # Two notations of one position agree to a minute of arc.
 _SAME_POSITION_DEG = 1 / 60
 
@@ -114,6 +115,10 @@ class _Layout:
 
     def coordinates(self, axis: str) -> list[_Coordinate]:
         """Return each set of columns that gives the axis."""
+        if len(self._named(axis)) > _MOST_COLUMNS:
+            raise InputError(
+                f"{self._table.source}: {len(self._named(axis))} columns hold a {axis}. Keep one."
+            )
         numeric = [column for column in self._named(axis) if not self._holds_letters(column, axis)]
         part = {column: part_of(self.titles[column]) for column in numeric}
         if any(part.values()):  # After lat_d and lat_m, the s of lat_s is not south.

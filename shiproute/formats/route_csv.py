@@ -34,6 +34,8 @@ _HEADER = ("Name", "Latitude", "Longitude", "Leg type", "Speed (kn)", "Departure
 _NOTHING = re.compile(r"[-–—*]*|n/?a|nan|none|null|#n/a", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _MAX_ROWS = MAX_WAYPOINTS + 1000
+_MAX_CELLS = 1_000_000
+_NOTES_SEARCHED = 100
 
 
 def _speed_kn(text: str, title: str) -> float | None:
@@ -102,7 +104,7 @@ def _leg_geometries(
 
 def _noted(table: Table, role: str) -> tuple[Row, str, str] | None:
     """Return the row, key and value of a line such as `Speed: 17.5` above the table."""
-    for row in table.notes:
+    for row in table.notes[:_NOTES_SEARCHED]:
         if row.line < table.rows[0].line:
             glue = table.separator if table.separator in ", " else " "
             key, *value = row.cells
@@ -251,7 +253,7 @@ def _lined_up(table: Table, warnings: list[str]) -> Table:
 def read_route_table(text: str, source: str, default_name: str, least_waypoints: int = 2) -> RouteFile:
     """Return the routes of a table with one waypoint a row."""
     warnings: list[str] = []
-    table = parse_table(text, source, is_route_header, _MAX_ROWS)
+    table = parse_table(text, source, is_route_header, _MAX_ROWS, _MAX_CELLS)
     for row in table.notes:
         if sum(angle_form(cell) is not None for cell in row.cells[:40]) > 1:
             where = "is a comment" if row.is_comment else "stands above the header"

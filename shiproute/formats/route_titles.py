@@ -95,6 +95,7 @@ def is_route_header(cells: Sequence[str]) -> bool:
     return POSITION in axes or {LATITUDE, LONGITUDE} <= axes or {"x", "y"} <= set(map(str.lower, cells))
 
 
+@lru_cache(maxsize=2048)
 def title_rank(title: str, role: str) -> int | None:
     """Return how well a title names a role, 0 being best, or None if it does not."""
     words = title_words(re.split(r"[(\[]", title[:100])[0])

@@ -21,6 +21,7 @@ from shiproute.formats.times import day_first_in, iso_time, parse_time
 
 MAX_TABLE_MB = 32
 MAX_ROWS = 1_000_000
+MAX_CELLS = 5_000_000
 
 _ROWS_SEARCHED_FOR_HEADER = 100
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -127,14 +128,18 @@ def _header_above_numbers(rows: Sequence[Row]) -> int | None:
 
 
 def parse_table(
-    text: str, source: str, is_header: HeaderTest | None = None, max_rows: int = MAX_ROWS
+    text: str,
+    source: str,
+    is_header: HeaderTest | None = None,
+    max_rows: int = MAX_ROWS,
+    max_cells: int = MAX_CELLS,
 ) -> Table:
     """Return the table in a text. `source` names it in messages.
 
     The header is the first row that passes `is_header`; without that test, the words above the numbers.
     """
     separator = find_separator(text)
-    rows = list(islice(split_rows(text, source, separator), max_rows + 1))
+    rows = list(islice(split_rows(text, source, separator, max_cells), max_rows + 1))
     if len(rows) > max_rows:
         raise InputError(f"{source}: more than the limit of {max_rows:,} rows.")
     top = rows[:_ROWS_SEARCHED_FOR_HEADER]

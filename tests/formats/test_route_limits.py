@@ -58,6 +58,8 @@ REFUSED = {
     "unpacks to more": lambda: zipped({"a.rtz": b" " * (MAX_UNPACKED_MB * 1_000_000 + 1)}),
     "limit of 1,000 files": lambda: zipped({f"{n}.rtz": "" for n in range(MAX_MEMBERS + 1)}),
     "20,001 waypoints": lambda: b"<gpx>" + b'<wpt lat="1" lon="2"/>' * (MAX_WAYPOINTS + 1) + b"</gpx>",
+    "limit of 1,000,000 cells": lambda: (b"1," * 10_000 + b"\n") * 101,
+    "50 columns hold a latitude": lambda: b"lat,lon," * 50 + b"\n1,2\n3,4",
     "limit of 21,000 rows": lambda: b"1,2\n" * 2 * MAX_WAYPOINTS,
 }
 
