@@ -56,9 +56,7 @@ def main() -> None:
     from shiproute.gui.application import WINDOW_SIZE, open_window, start_application, wait_until_settled
 
     ours, bare = (statistics.median(seconds_to_show(program) for _ in range(5)) for program in (_OURS, _BARE))
-    print(
-        f"Window shown after {ours:.2f} s, {ours / bare:.1f} times a bare Qt window's {bare:.2f} s (target 2.5 s)"
-    )
+    print(f"Shown after {ours:.2f} s (target 2.5 s), {ours / bare:.1f} times a bare Qt window's time")
 
     start_application()
     start = time.perf_counter()
@@ -84,9 +82,7 @@ def main() -> None:
             time.sleep(max(0.0, began + FRAME_S - time.perf_counter()))
         QTest.mouseRelease(chart, Qt.MouseButton.LeftButton, pos=start + offset(1))
         median, slow = statistics.median(frames_ms), statistics.quantiles(frames_ms, n=20)[-1]
-        print(
-            f"{name}: median frame {median:.1f} ms, {median / 16:.2f} of the 16 ms target; 95 % under {slow:.0f} ms"
-        )
+        print(f"{name}: median frame {median:.1f} ms, {median / 16:.2f} of 16 ms; 95 % under {slow:.0f} ms")
         wait_until_settled(window)
 
     def swing(x_px: int, y_px: int) -> Callable[[float], QPoint]:

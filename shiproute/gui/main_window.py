@@ -160,6 +160,8 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.activity)
         self.activity.hide()
         self.statusBar().addPermanentWidget(label(NOT_FOR_NAVIGATION, "muted"))
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(0, 0, 8, 0)
 
     def _list_recent(self) -> None:
         self._recent_menu.clear()

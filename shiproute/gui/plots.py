@@ -1,5 +1,6 @@
 """The plot that every workspace uses: themed, labelled, and able to be copied or saved."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,6 +14,12 @@ from shiproute.base.files import write_atomically
 from shiproute.gui import dialogs
 from shiproute.gui.theme import Theme
 from shiproute.gui.widgets import action
+
+
+def round_up(value: float, steps: Sequence[int]) -> float:
+    """Return the next round number: one of the steps times a power of ten."""
+    decade = 10 ** math.floor(math.log10(max(value, 1e-300)))
+    return decade * next((step for step in steps if step * decade >= value), 10)
 
 
 def save_png(picture: QPixmap, path: Path) -> None:
@@ -36,24 +43,34 @@ def offer_as_image(widget: QWidget, name: str) -> None:
     widget.addAction(action(widget, "Save image…", save))
 
 
+class _Axis(pg.AxisItem):
+    """Round ticks, as many as have room for their numbers."""
+
+    def tickSpacing(self, low: float, high: float, size_px: float) -> list[tuple[float, float]]:
+        metrics = QFontMetrics(self.style["tickFont"] or QApplication.font())
+        room_px = (
+            metrics.horizontalAdvance("888888") if self.orientation == "bottom" else 1.3 * metrics.height()
+        )
+        return [(round_up(abs(high - low) * room_px / max(size_px, 1), (1, 2, 5)), 0)]
+
+
 class Plot(pg.PlotWidget):
     """Its owner sets the ranges; the mouse points, and neither pans nor zooms."""
 
     def __init__(self, x_label: str, y_label: str) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")})
         self._labels = {"bottom": x_label, "left": y_label}
         self._font = QFont(QApplication.font())
         self._font.setPointSizeF(self._font.pointSizeF() * 0.9)
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.plotItem.disableAutoRange()
-        self.plotItem.setContentsMargins(2, 2, 10, 0)
+        self.plotItem.setContentsMargins(0, 2, 14, 0)
         self.setMinimumSize(110, 110)
         for side in self._labels:
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(tickFont=self._font, tickLength=3, maxTickLevel=0, tickTextOffset=3)
-            axis.setTickDensity(1.3)
+            axis.setStyle(tickFont=self._font, tickLength=3, maxTickLevel=0, hideOverlappingLabels=False)
             axis.label.setFont(self._font)
         metrics = QFontMetrics(self._font)
         self.getAxis("left").setWidth(metrics.horizontalAdvance("0.025") + metrics.height() + 6)

@@ -104,6 +104,14 @@ QTableView, QTreeView {{ border: 1px solid {border}; gridline-color: {window}; }
 QHeaderView::section {{
     background: {panel}; color: {muted}; border: none; border-bottom: 1px solid {border}; padding: 3px;
 }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; background: {panel}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QCalendarWidget {{ border: 1px solid {border}; }}
+#qt_calendar_navigationbar {{ background: {window}; }}
+QCalendarWidget QToolButton {{ border: none; background: transparent; }}
+QCalendarWidget QToolButton::menu-indicator {{ image: none; }}
+#qt_calendar_prevmonth {{ qproperty-icon: none; qproperty-text: "<"; }}
+#qt_calendar_nextmonth {{ qproperty-icon: none; qproperty-text: ">"; }}
 QProgressBar {{ border: none; border-radius: 3px; background: {border}; max-height: 6px; }}
 QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 """

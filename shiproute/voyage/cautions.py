@@ -52,10 +52,12 @@ def sea_warnings(track: Track, grid: SeaGrid, details: Sequence[DetailResult]) -
             "rest on an estimated wave climate, which is less sure than reanalysis."
         )
     astern = np.cos(np.radians(grid.heading_deg)) > np.cos(np.radians(45))
-    share = track.time_share(np.sum(grid.heading_probability * astern, axis=1))
+    # Calm water says little of the damage, so each step counts as its wave height cubed.
+    weight = track.step_h * sea.hs_m() ** 3
+    share = float(np.average(np.sum(grid.heading_probability * astern, axis=1), weights=weight))
     if share >= _NOTABLE_FOLLOWING_SHARE:
         yield (
-            f"Following seas are expected {whole_percent(share)} of the time, and in them the model gives "
+            f"Following seas bring {whole_percent(share)} of the wave load, and in them the model gives "
             "too little damage. All head seas gives a cautious figure."
         )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QDate, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu
 
@@ -46,7 +46,7 @@ def test_draw_le_havre_to_new_york_drag_it_south_save_reopen_and_export(qtbot, s
     again.press(again.window.export_action)
     exported = read_routes(dialogs.file).routes[0]
     assert np.array([(p.lat, p.lon) for p in exported.waypoints]) == pytest.approx(np.array(hand.positions))
-    assert (exported.speed_kn, f"{exported.departure:%F %R}") == (17.5, "2028-01-10 08:00")
+    assert (exported.speed_kn, f"{exported.departure:%Y-%m-%d %H:%M}") == (17.5, "2028-01-10 08:00")
 
 
 def test_every_edit_is_one_step_to_undo_and_redo(qtbot, hand):
@@ -247,3 +247,24 @@ def test_nothing_is_clipped_on_a_small_laptop(hand, night):
         if label.isVisible() and not label.wordWrap():
             assert label.width() >= label.fontMetrics().horizontalAdvance(label.text()), label.text()
     assert not hand.table.horizontalScrollBar().isVisible()
+
+
+def test_departure_and_speed_are_read_as_typed_or_refused(qtbot, hand):
+    def type_into(field, text):
+        field.selectAll()
+        qtbot.keyClicks(field, text)
+        qtbot.keyClick(field, Qt.Key_Return)
+
+    voyages = hand.plan.voyages
+    type_into(voyages.departure, "31 Mar 2031 09:15")
+    type_into(voyages.speed, "12,5")
+    assert (hand.editor.route.departure.isoformat(), hand.editor.route.speed_kn) == (
+        "2031-03-31T09:15:00+00:00",
+        12.5,
+    )
+    qtbot.keyClick(voyages.departure, Qt.Key_Up)
+    assert hand.chart.month == 4
+    type_into(voyages.departure, "01/02/2031")
+    assert voyages.message.isVisible() and hand.editor.route.departure.month == 4
+    voyages.departure.calendar.clicked.emit(QDate(2032, 7, 4))
+    assert voyages.departure.text() == "2032-07-04 09:15" and not voyages.message.isVisible()

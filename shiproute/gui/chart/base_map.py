@@ -2,17 +2,16 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 import numpy as np
-import shapely
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath
 
 from shiproute.base.units import Array
 from shiproute.geo.land import land_polygons
 from shiproute.gui.chart.drawing import draw_arrow, pen, polygon
-from shiproute.gui.chart.viewport import TILE_PX, latitude, world_x, world_y
+from shiproute.gui.chart.land_rings import LandRings
+from shiproute.gui.chart.viewport import TILE_PX, latitude
 from shiproute.gui.theme import Theme, colour, scale_argb
 from shiproute.waves.atlas import bundled_atlas
 from shiproute.waves.seasons import mid_month_day
@@ -37,39 +36,12 @@ class TileStyle:
     shows_waves: bool
 
 
-class _Land:
-    """Land polygons in world coordinates, found by area."""
-
-    def __init__(self, polygons: Any) -> None:
-        self._polygons = shapely.transform(
-            polygons, lambda points: np.column_stack([world_x(points[:, 0]), world_y(points[:, 1])])
-        )
-        self._bounds = shapely.bounds(self._polygons)
-        self._extent = np.max(self._bounds[:, 2:] - self._bounds[:, :2], axis=1)
-
-    def rings(self, box: Array, smallest: float) -> list[Array]:
-        """Return the outlines of the land in a box, leaving out islands below a size."""
-        left, top, right, bottom = box
-        west, north, east, south = self._bounds.T
-        near = (east > left) & (west < right) & (south > top) & (north < bottom) & (self._extent > smallest)
-        try:
-            clipped = shapely.clip_by_rect(self._polygons[near], left, top, right, bottom)
-        except shapely.errors.GEOSException:  # The quick clip gives up on slivers; the general one does not.
-            clipped = shapely.intersection(
-                shapely.make_valid(self._polygons[near]), shapely.box(left, top, right, bottom)
-            )
-        points, ring = shapely.get_coordinates(
-            shapely.get_rings(shapely.get_parts(clipped)), return_index=True
-        )
-        return np.split(points, np.flatnonzero(np.diff(ring)) + 1) if len(points) else []
-
-
 class BaseMap:
     """Loading it takes a moment, so make it on a worker."""
 
     def __init__(self) -> None:
         self.atlas = bundled_atlas()
-        self._coarse_land, self._fine_land = _Land(land_polygons("50m")), _Land(land_polygons("10m"))
+        self._coarse_land, self._fine_land = LandRings(land_polygons("50m")), LandRings(land_polygons("10m"))
 
     def tile(self, style: TileStyle, column: int, row: int) -> QImage:
         side = round(TILE_PX * style.pixel_ratio)
@@ -112,19 +84,20 @@ class BaseMap:
         land = self._fine_land if style.tiles_across >= _FINE_LAND_FROM_TILES else self._coarse_land
         world_px = style.tiles_across * TILE_PX
         corner_px = np.array([column, row]) * TILE_PX
-        box = np.concatenate([corner_px - _LAND_MARGIN_PX, corner_px + TILE_PX + _LAND_MARGIN_PX]) / world_px
+        low, high = (
+            (corner_px - _LAND_MARGIN_PX) / world_px,
+            (corner_px + TILE_PX + _LAND_MARGIN_PX) / world_px,
+        )
         area, coasts = QPainterPath(), []
-        for ring in land.rings(box, smallest=0.5 / world_px):
-            ring_px = ring * world_px - corner_px
+        for ring in land.near(low, high, smallest=0.5 / world_px):
+            ring_px = ring * world_px - corner_px[:, None]
+            # The polygons are cut at 180°. That edge is no coast, so it moves out of the tile's sight.
+            on_cut = np.abs(ring[0] - 0.5) > 0.5 - 1e-9
+            ring_px[0, on_cut] += np.sign(ring[0, on_cut] - 0.5)
             # Points within the same half pixel add nothing but cost.
             cell = np.floor(ring_px * 2 * style.pixel_ratio)
-            on_cut = np.abs(ring[:, 0] - 0.5) > 0.5 - 1e-9
-            keep = np.append(True, np.any(cell[1:] != cell[:-1], axis=1)) | on_cut
-            ring_px, on_cut = ring_px[keep], on_cut[keep]
-            area.addPolygon(outline := polygon(*ring_px.T))
-            # The polygons are cut at 180°, and that edge is no coast.
-            cuts = np.flatnonzero(on_cut[1:] & on_cut[:-1]) + 1
-            coasts += [polygon(*part.T) for part in np.split(ring_px, cuts)] if len(cuts) else [outline]
+            coasts.append(polygon(*ring_px[:, np.append(True, np.any(np.diff(cell) != 0, axis=0))]))
+            area.addPolygon(coasts[-1])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.fillPath(area, QColor(style.theme.land))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)

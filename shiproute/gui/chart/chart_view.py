@@ -1,6 +1,5 @@
 """The chart as a picture: what it shows, and how its layers stack."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -20,17 +19,12 @@ from shiproute.gui.chart.route_shape import RouteShape
 from shiproute.gui.chart.tile_layer import TileLayer
 from shiproute.gui.chart.viewport import Viewport, world_x, world_y
 from shiproute.gui.editor import Editor
+from shiproute.gui.plots import round_up
 from shiproute.gui.theme import Appearance
 from shiproute.gui.workers import Activity
 from shiproute.voyage.along_route import damage_per_day
 
 _PORT_VIEW_TILES = 64
-
-
-def _round_up(value: float) -> float:
-    """Return the next round number, so that the colour scale holds still through small changes."""
-    decade = 10 ** math.floor(math.log10(max(value, 1e-300)))
-    return decade * next(step for step in (1, 2, 3, 4, 6, 8, 10, 20) if step * decade >= value)
 
 
 class ChartView(QWidget):
@@ -171,7 +165,8 @@ class ChartView(QWidget):
         top_rate = rate_share = None
         if result and detail:
             rate = damage_per_day(result, detail)
-            top_rate = _round_up(float(rate.max()))
+            # Rounded, so that the scale holds still through small changes.
+            top_rate = round_up(float(rate.max()), (1, 2, 3, 4, 6, 8))
             rate_share = rate / top_rate
         routes.selected_route(shape, result, rate_share)
         if result:

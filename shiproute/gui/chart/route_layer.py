@@ -14,6 +14,7 @@ from shiproute.voyage.results import VoyageResult
 _SHADES = 24
 _MOST_HANDLES = 300
 _MOST_TAGS = 40
+_TAG_SPACING_PX = 26
 _MOST_LAND_MARKS = 100
 _HULL = [QPointF(x, y) for x, y in ((0, -13), (5, -5), (5, 10), (-5, 10), (-5, -5))]
 
@@ -77,9 +78,13 @@ class RoutePainter:
             painter.setPen(pen(self._theme.text, 1.5))
             painter.setBrush(QColor(self._theme.accent if index == selected else self._theme.panel))
             painter.drawEllipse(centre, radius, radius)
+        lettered: list[QPointF] = []
         for index, centre in handles[:_MOST_TAGS]:
-            self._tag(centre, f"{index + 1} {points[index].name[:24]}".strip(), self._theme.text)
-        self.taken += [QRectF(centre.x() - 5, centre.y() - 5, 10, 10) for _, centre in handles[:_MOST_TAGS]]
+            # In a cluster nobody could tell whose number is whose.
+            if all((centre - other).manhattanLength() > _TAG_SPACING_PX for other in lettered):
+                lettered.append(centre)
+                self._tag(centre, f"{index + 1} {points[index].name[:24]}".strip(), self._theme.text)
+                self.taken.append(QRectF(centre.x() - 5, centre.y() - 5, 10, 10))
 
     def ship(self, result: VoyageResult, step: int) -> None:
         """Paint the ship at a step of the track, with the waves coming at it."""

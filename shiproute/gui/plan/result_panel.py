@@ -26,7 +26,7 @@ _FACTS = {
     "Lowest stress": _STRESS_TIP.format("lowest (compression is negative)"),
     "Distance": "Along the legs as drawn, on WGS 84.",
     "Arrival": "At the planned speeds, with no speed lost in waves.",
-    "Estimated sea": "The share of the time spent where the wave climate is estimated, not taken from reanalysis.",
+    "Estimated sea": "The share of the time spent where the wave climate is estimated, not reanalysis.",
 }
 _DAMAGE_TIP = "The expected fatigue damage (Miner sum). At 100 % the detail’s life is used up."
 _DAYS_TIP = "A detail that lasts exactly the ship's design life uses this much of it in so many days."

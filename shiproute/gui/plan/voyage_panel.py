@@ -1,14 +1,12 @@
 """The project's voyages, and the selected one's ship, departure and speed."""
 
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import datetime
 
-from PySide6.QtCore import QDate, QDateTime, QLocale, QSignalBlocker, Qt, QTimeZone, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateTimeEdit,
-    QDoubleSpinBox,
     QFormLayout,
     QHeaderView,
     QTableWidget,
@@ -18,9 +16,10 @@ from PySide6.QtWidgets import (
 
 from shiproute.base.wording import duration_text, percent
 from shiproute.formats.ship_file import built_in_ships, load_ship
-from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, MAX_SPEED_KN, MIN_SPEED_KN, Route
+from shiproute.geo.route import MAX_SPEED_KN, MIN_SPEED_KN, Route
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
+from shiproute.gui.fields import NumberField, TimeField
 from shiproute.gui.widgets import Panel, action, button, label, row, tooltip
 from shiproute.project.document import MAX_VOYAGES, Voyage
 
@@ -53,6 +52,7 @@ class VoyagePanel(Panel):
         layout.addLayout(row(label("Voyages", "heading"), None, *map(button, buttons)))
         layout.addWidget(self.listing)
         layout.addLayout(self._make_form())
+        layout.addWidget(self.message)
         editor.changed.connect(self._show_settings)
         assessor.changed.connect(self._show_voyages)
         self._show_settings()
@@ -85,17 +85,12 @@ class VoyagePanel(Panel):
         self.ship = QComboBox()
         self.ship.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.ship.activated.connect(self._choose_ship)
-        self.departure = QDateTimeEdit(calendarPopup=True)
-        self.departure.setTimeZone(QTimeZone.utc())
-        self.departure.setDisplayFormat("yyyy-MM-dd HH:mm")
-        self.departure.setDateRange(QDate(FIRST_YEAR, 1, 1), QDate(LAST_YEAR, 12, 31))
-        self.departure.setKeyboardTracking(False)
-        self.departure.dateTimeChanged.connect(self._set_departure)
-        self.speed = QDoubleSpinBox(
-            minimum=MIN_SPEED_KN, maximum=MAX_SPEED_KN, decimals=1, singleStep=0.5, suffix=" kn"
-        )
-        self.speed.setLocale(QLocale.c())
-        self.speed.setKeyboardTracking(False)
+        self.departure = TimeField()
+        self.departure.chosen.connect(self._set_departure)
+        self.departure.refused.connect(self._say)
+        self.message = label(role="error", wrap=True)
+        self.message.hide()
+        self.speed = NumberField(MIN_SPEED_KN, MAX_SPEED_KN, 0.5, "kn")
         self.speed.setToolTip(
             tooltip("The speed of every leg that has none of its own in the waypoint table.")
         )
@@ -109,12 +104,13 @@ class VoyagePanel(Panel):
         form = QFormLayout()
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.setVerticalSpacing(5)
-        fields = (("Ship", self.ship), ("Departure, UTC", self.departure))
-        for name, field in fields:
+        for name, field, *beside in (
+            ("Ship", self.ship),
+            ("Departure, UTC", self.departure, self.departure.calendar_button),
+            ("Speed", self.speed, self.own_speeds),
+        ):
             field.setAccessibleName(name)
-            form.addRow(label(name, "muted"), field)
-        self.speed.setAccessibleName("Speed")
-        form.addRow(label("Speed", "muted"), row(self.speed, self.own_speeds))
+            form.addRow(label(name, "muted"), row(field, *beside))
         form.addRow(label("Waves", "muted"), self.head_seas)
         return form
 
@@ -157,10 +153,9 @@ class VoyagePanel(Panel):
         self.ship.setCurrentIndex(self._ships.index(project.ship))
         self.ship.setToolTip(tooltip(project.ship.source))
         assert route.departure
-        with QSignalBlocker(self.departure), QSignalBlocker(self.speed):
-            self.departure.setDateTime(
-                QDateTime.fromSecsSinceEpoch(int(route.departure.timestamp()), QTimeZone.utc())
-            )
+        self.departure.show_time(route.departure)
+        self._say("")
+        with QSignalBlocker(self.speed):
             self.speed.setValue(route.speed_kn or project.ship.service_speed_kn)
         self.own_speeds.setVisible(any(point.speed_kn for point in route.waypoints[1:]))
         self.head_seas.setChecked(project.voyage.head_seas)
@@ -174,9 +169,11 @@ class VoyagePanel(Panel):
             self._show_settings()
             self.ship_file_wanted.emit()
 
-    def _set_departure(self, time: QDateTime) -> None:
-        day, clock = time.date(), time.time()
-        departure = datetime(day.year(), day.month(), day.day(), clock.hour(), clock.minute(), tzinfo=UTC)
+    def _say(self, text: str) -> None:
+        self.message.setText(text and f"Departure not changed: {text}")
+        self.message.setVisible(bool(text))
+
+    def _set_departure(self, departure: datetime) -> None:
         self._editor.edit_route(
             "change departure", replace(self._editor.route, departure=departure), merges=True
         )

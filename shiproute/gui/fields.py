@@ -1,0 +1,98 @@
+"""Fields for times and numbers that read what is typed as the file readers would."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from PySide6.QtCore import QDate, QLocale, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCalendarWidget, QDoubleSpinBox, QLineEdit, QMenu, QToolButton, QWidgetAction
+
+from shiproute.base.errors import InputError
+from shiproute.formats.times import parse_time
+from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, checked_utc
+from shiproute.gui.widgets import tooltip
+
+_KEY_DAYS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 30, Qt.Key.Key_PageDown: -30}
+_TIME_TIP = (
+    "Such as 2027-01-15 12:00 or 15 Jan 2027. The up and down keys move it a day, Page Up and Down 30."
+)
+
+
+class TimeField(QLineEdit):
+    """A UTC time, typed or picked. Qt's own date field turns a date that is typed whole into another one."""
+
+    chosen = Signal(datetime)
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "field")
+        self.setToolTip(tooltip(_TIME_TIP))
+        self._time: datetime | None = None
+        self.editingFinished.connect(self._read)
+        self.calendar = QCalendarWidget()
+        self.calendar.setDateRange(QDate(FIRST_YEAR, 1, 1), QDate(LAST_YEAR, 12, 31))
+        self.calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+        for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            self.calendar.setWeekdayTextFormat(day, self.calendar.weekdayTextFormat(Qt.DayOfWeek.Monday))
+        for signal in (self.calendar.clicked, self.calendar.activated):
+            signal.connect(self._pick)
+        self.calendar.setMinimumSize(18 * self.fontMetrics().height(), 14 * self.fontMetrics().height())
+        self._menu = QMenu(self)
+        holder = QWidgetAction(self._menu)
+        holder.setDefaultWidget(self.calendar)
+        self._menu.addAction(holder)
+        self.calendar_button = QToolButton()
+        self.calendar_button.setText("Calendar")
+        self.calendar_button.clicked.connect(self._open_calendar)
+
+    def show_time(self, time: datetime) -> None:
+        self._time = time
+        self.setText(f"{time:%Y-%m-%d %H:%M}")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in _KEY_DAYS:
+            super().keyPressEvent(event)
+            return
+        self._read()
+        if self._time:
+            self._choose(self._time + timedelta(days=_KEY_DAYS[Qt.Key(event.key())]))
+
+    def _read(self) -> None:
+        if self.isModified():
+            try:
+                self._choose(parse_time(self.text()))
+            except InputError as error:
+                self.refused.emit(str(error))
+
+    def _choose(self, time: datetime) -> None:
+        try:
+            self.show_time(checked_utc(time))
+        except InputError as error:
+            self.refused.emit(str(error))
+        else:
+            self.refused.emit("")
+            self.chosen.emit(self._time)
+
+    def _open_calendar(self) -> None:
+        if self._time:
+            self.calendar.setSelectedDate(QDate(self._time.year, self._time.month, self._time.day))
+        self._menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        self.calendar.setFocus()
+
+    def _pick(self, date: QDate) -> None:
+        self._menu.close()
+        if self._time:
+            self._choose(self._time.replace(year=date.year(), month=date.month(), day=date.day()))
+
+
+class NumberField(QDoubleSpinBox):
+    """A spin box that takes a decimal point or a decimal comma, and tells of a value once it is typed out."""
+
+    def __init__(self, low: float, high: float, step: float, unit: str) -> None:
+        super().__init__(minimum=low, maximum=high, decimals=1, singleStep=step, suffix=f" {unit}")
+        self.setLocale(QLocale.c())
+        self.setKeyboardTracking(False)
+
+    def validate(self, text: str, position: int) -> Any:
+        return super().validate(text.replace(",", "."), position)
