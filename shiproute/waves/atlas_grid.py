@@ -40,6 +40,8 @@ class BlockGrid:
     def __post_init__(self) -> None:
         if self.cells.ndim != 2 or self.nodes.ndim != 2 or self.cells.min() < 1:
             raise ValueError("a grid has the wrong shape")
+        if (self.cells.dtype, self.nodes.dtype) != (np.uint8, np.int16):
+            raise ValueError("a grid holds the wrong kind of number")
         if self._first_node[-1] != len(self.nodes):
             raise ValueError("a grid's blocks and nodes do not agree")
         if not (self.frame.block_deg > 0 and self.step > 0):
@@ -50,7 +52,7 @@ class BlockGrid:
         return np.concatenate([[0], np.cumsum((self.cells.ravel().astype(np.intp) + 1) ** 2)])
 
     def _locate(self, lat: Array, lon: Array) -> tuple[IntArray, IntArray, Array, Array]:
-        """Return the south-west node of each position's cell, the nodes in a row, and the place in the cell."""
+        """Return each position's south-west node, the nodes in a row, and its place in the cell."""
         rows, columns = self.cells.shape
         frame, inside = self.frame, 1 - 1e-12
         margin_deg = (360 - columns * frame.block_deg) / 2
@@ -78,21 +80,21 @@ class BlockGrid:
         return self.nodes.take(node + stride * (north >= 0.5) + (east >= 0.5), axis=0)
 
     def to_arrays(self, name: str) -> dict[str, np.ndarray]:
-        """Return the grid as named arrays. Differences between neighbours compress far better than values."""
+        """Return the grid as named arrays."""
         frame = self.frame
-        differences = np.diff(self.nodes, axis=0, prepend=np.zeros_like(self.nodes[:1]))
         return {
             f"{name}_frame": np.array([frame.south_deg, frame.west_deg, frame.block_deg, self.step]),
             f"{name}_cells": self.cells,
-            f"{name}_differences": np.ascontiguousarray(differences.T),
+            f"{name}_nodes": self.nodes,
         }
 
     @classmethod
     def from_arrays(cls, name: str, arrays: Mapping[str, np.ndarray]) -> "BlockGrid":
         """Return the grid that `to_arrays` stored."""
         south_deg, west_deg, block_deg, step = arrays[f"{name}_frame"].tolist()
-        nodes = np.ascontiguousarray(np.cumsum(arrays[f"{name}_differences"], axis=1, dtype=np.int16).T)
-        return cls(Frame(south_deg, west_deg, block_deg), arrays[f"{name}_cells"], nodes, step)
+        return cls(
+            Frame(south_deg, west_deg, block_deg), arrays[f"{name}_cells"], arrays[f"{name}_nodes"], step
+        )
 
     @classmethod
     def from_dense(
@@ -107,7 +109,7 @@ class BlockGrid:
             raise ValueError("the nodes do not fill whole blocks of a power of two cells")
         if not np.all(np.abs(values) < step * np.iinfo(np.int16).max):
             raise ValueError("a value is missing or too large to store")
-        values = values.astype(np.float32)
+        values, channels = values.astype(np.float32), values.shape[-1]
         blocks = _blocks(values, finest)
         allowed = _blocks(np.broadcast_to(tolerance, values.shape[:2]), finest)
         cells = np.full(blocks.shape[:2], finest, np.uint8)
@@ -118,15 +120,15 @@ class BlockGrid:
                 cells[row, (error.max(axis=1) <= allowed[row]).all(axis=(1, 2))] = count
         _straighten_edges(blocks, cells, wraps=cells.shape[1] * frame.block_deg == 360)
         nodes = [
-            blocks[block][:, :: finest // count, :: finest // count].reshape(values.shape[2], -1).T
-            for block, count in np.ndenumerate(cells.astype(int))
+            blocks[block][:, :: finest // count, :: finest // count].reshape(channels, -1).T
+            for block, count in zip(np.ndindex(cells.shape), cells.ravel().tolist(), strict=True)
         ]
-        return cls(frame, cells, np.rint(np.concatenate(nodes) / step).astype(np.int16), step)
+        return cls(frame, cells, np.rint(np.concatenate(nodes) / step).astype(np.int16, order="C"), step)
 
 
 def _blocks(values: np.ndarray, finest: int) -> np.ndarray:
     """Return a view of (row, column, ..., y, x) in which neighbouring blocks share their edge."""
-    windows = sliding_window_view(values, (finest + 1,) * 2, axis=(0, 1), writeable=values.flags.writeable)  # type: ignore[call-overload]
+    windows = sliding_window_view(values, (finest + 1,) * 2, axis=(0, 1), writeable=values.flags.writeable)
     return windows[::finest, ::finest]
 
 

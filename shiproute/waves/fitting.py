@@ -45,7 +45,7 @@ def correlation_along_tracks(
 
 
 def fit_gaussian_scale(lags: Array, correlations: Array) -> float:
-    """Return the L that best fits exp(−lag² / 2L²), in the lags' unit: a storm's size, or a correlation time."""
+    """Return the L that best fits exp(−lag² / 2L²), in the lags' unit: for storms, their size."""
     known = np.isfinite(correlations) & (lags > 0)
     if not known.any():
         raise ValueError("no correlation to fit a scale to")

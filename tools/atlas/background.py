@@ -3,20 +3,23 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+from scipy import ndimage, sparse
 
 from shiproute.base.units import Array, BoolArray, IntArray
 from shiproute.waves.seasons import bridge_missing_months
 from tools.atlas import shelter
 from tools.atlas.coast import MAX_FETCH_KM, Coast
-from tools.atlas.mesh import SeaMesh
-from tools.atlas.sources import Grid
+from tools.atlas.mesh import Grid, SeaMesh
+from tools.atlas.storms import westerly_share
 
 # Away from the grid's nodes their values fade, over this much sea, into those typical of land-bound seas.
 REACH_KM = 400.0
 _LATITUDE_WINDOW_DEG = 6.0
+_STORM_TRACK_DEG = 45.0, 60.0
 _NORTHERN_SEAS_DEG = 55.0
 _MIN_MONTHS = 3
+# A smaller patch of nodes, as in the Red Sea, is a sea that the global model did not resolve.
+_MIN_PATCH_NODES = 6
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,9 @@ def world_background(era40: Grid, coast: Coast, mesh: SeaMesh) -> tuple[Backgrou
     fetch_km, shape = _node_fetch_km(era40, coast), (len(era40.lat), len(era40.lon), 1)
     node_openness = fetch_km.mean(axis=1).reshape(shape) / MAX_FETCH_KM
     fields = {name: _whole_years(field) for name, field in era40.fields.items()}
+    patch = ndimage.label(np.isfinite(fields["ln_hs"][..., 0]), np.ones((3, 3)))[0]
+    for name in ("ln_hs", "ln_sigma"):
+        fields[name][np.bincount(patch.ravel())[patch] < _MIN_PATCH_NODES] = np.nan
     covered = mesh.from_grid(era40, np.isfinite(fields["ln_hs"][..., 0]))[1]
     fields["ln_hs"] = _with_heights_from_periods(era40, fields["ln_hs"], mesh)
     has_height = np.isfinite(fields["ln_hs"][..., :1])
@@ -59,6 +65,9 @@ def world_background(era40: Grid, coast: Coast, mesh: SeaMesh) -> tuple[Backgrou
     for name, field in fields.items():
         typical = _typical_of_land_bound_seas(era40.lat, field, node_openness, mesh.lat)
         on_mesh[name] = typical + mesh.spread(mesh.regridded(era40, field) - typical, REACH_KM)
+    # Assumed: in the westerlies, as far as the sources give no clear direction, waves come from the west.
+    unclear = np.maximum(0, 1 - np.hypot(on_mesh["east"], on_mesh["north"]))
+    on_mesh["east"] -= unclear * westerly_share(mesh.lat)[:, None]
     return Background(**on_mesh), covered
 
 
@@ -80,13 +89,15 @@ def _with_heights_from_periods(era40: Grid, ln_hs: Array, mesh: SeaMesh) -> Arra
     """Return ln Hs, extended to the northern seas for which the grid has a period and no height.
 
     Those are the Norwegian, Barents, North and Baltic Seas, Hudson Bay and the summer Arctic. ln Hs is
-    regressed on ln Tz and on the season of the northern storm track, where the grid has both.
+    regressed on ln Tz and on the season of the northern storm track, where the grid has both north of 45°N.
     """
     measured, ln_tz = era40.fields["ln_hs"], era40.fields["ln_tz"]
-    season = np.nanmedian(measured[(era40.lat >= 45) & (era40.lat <= 60)], axis=(0, 1))
+    season = np.nanmedian(
+        measured[(era40.lat >= _STORM_TRACK_DEG[0]) & (era40.lat <= _STORM_TRACK_DEG[1])], axis=(0, 1)
+    )
     terms = np.stack(np.broadcast_arrays(1.0, _whole_years(ln_tz), season), axis=-1)
     northern = (era40.lat >= _NORTHERN_SEAS_DEG)[:, None, None]
-    both = northern & np.isfinite(measured + terms[..., 1])
+    both = (era40.lat > _STORM_TRACK_DEG[0])[:, None, None] & np.isfinite(measured + terms[..., 1])
     inferred = np.where(northern, terms @ np.linalg.lstsq(terms[both], measured[both])[0], np.nan)
     # The regression's error at the last heights fades out beyond them, so that no step is left.
     lat, lon = np.meshgrid(era40.lat, era40.lon, indexing="ij")

@@ -25,7 +25,7 @@ class Coast:
         self.land = _rasterised(polygons)
         size = _PIXELS_PER_CLEARANCE
         touched = np.pad(self.land, ((0, size - 1), (0, 0)), mode="edge")
-        touched = touched.reshape(-1, size, touched.shape[1] // size, size).any(axis=(1, 3))
+        touched = touched.reshape(-1, size, touched.shape[1] // size, size).max(axis=(1, 3))
         blocks = ndimage.distance_transform_cdt(~np.tile(touched, 3))[:, touched.shape[1] : -touched.shape[1]]
         # How many pixels a ray may skip, in any direction, without meeting land.
         self._clear_pixels = (np.maximum(blocks - 1, 0) * size).astype(np.int32)

@@ -15,12 +15,13 @@ from tools.atlas.samples import Samples
 _OUTLIER = 0.15
 # A wave model varies less than the sea does, so its near-shore points say less of scatter than buoys.
 _NEAR_SHORE_SCATTER_WEIGHT = 0.3
-_MAX_CONCENTRATION = 20.0
+# Resultants of 0.45 and 0.89: about what offshore buoys show in the westerlies and in steady trades.
+_CONCENTRATION_LIMITS = 1.0, 5.0
 # Round values near the middle of the data, about which the terms are taken.
-_USUAL_LN_SIGMA, _USUAL_LN_TZ = -1.0, 1.9
+_USUAL_LN_HS, _USUAL_LN_SIGMA, _USUAL_LN_TZ = 0.7, -1.0, 1.9
 
 TERM_NAMES = {
-    "ln_hs": ("constant", "wave exposure", "extra sea room", "extra wind exposure"),
+    "ln_hs": ("constant", "wave exposure", "extra sea room", "extra wind exposure", "yearly ln Hs − 0.7"),
     "ln_sigma": ("constant", "wave exposure", "season of ln σ"),
     "ln_tz": ("constant", "extra sea room", "ln Tz − 1.9"),
     "direction": ("constant of ln κ", "ln σ + 1", "power of fetch"),
@@ -37,7 +38,7 @@ def terms(background: Background, fetch_km: Array, lat: Array) -> dict[str, Arra
     wind = shelter.wind_exposure(fetch_km, lat) - background.wind_exposure
     season = background.ln_sigma - background.ln_sigma.mean(axis=1, keepdims=True)
     columns = {
-        "ln_hs": (exposure, room, wind),
+        "ln_hs": (exposure, room, wind, background.ln_hs.mean(axis=1, keepdims=True) - _USUAL_LN_HS),
         "ln_sigma": (exposure, season),
         "ln_tz": (room, background.ln_tz - _USUAL_LN_TZ),
     }
@@ -52,7 +53,9 @@ def direction_vector(coefficients: Array, background: Background, fetch_km: Arra
     Near land each direction is weighted by a power of its fetch.
     """
     constant, slope, power = coefficients.tolist()
-    kappa = np.minimum(np.exp(constant + slope * (background.ln_sigma - _USUAL_LN_SIGMA)), _MAX_CONCENTRATION)
+    kappa = np.clip(
+        np.exp(constant + slope * (background.ln_sigma - _USUAL_LN_SIGMA)), *_CONCENTRATION_LIMITS
+    )
     weights = shelter.ray_weights(kappa * background.east, kappa * background.north)
     weights *= ((fetch_km / MAX_FETCH_KM) ** power)[:, None]
     return weights @ shelter.RAY_VECTORS.T / weights.sum(axis=-1, keepdims=True)

@@ -7,9 +7,10 @@ taken from no ice chart. They raise a warning and never change a wave height.
 
 import numpy as np
 import shapely
+from scipy import ndimage
 
 from shiproute.base.units import Array, BoolArray
-from tools.atlas.sources import Grid
+from tools.atlas.mesh import Grid
 
 # First and last month, and the outline as (latitude, longitude); two corners make a box.
 # fmt: off
@@ -25,10 +26,10 @@ _ASSUMED_NORTH: dict[str, tuple[int, int, list[tuple[float, float]]]] = {
     "White and Pechora Seas": (12, 5, [(63.5, 32), (67.2, 32), (67.8, 41), (70, 48), (71, 58), (66, 62),
                                        (63.5, 42)]),
     "South-east Greenland": (1, 6, [(60, -44), (60, -42), (64.5, -37), (67.5, -26), (70, -30), (64, -46)]),
-    "North-east Greenland": (11, 7, [(67.5, -27), (71, -17), (76, -7), (80, 2), (83, 0), (83, -30), (70, -32)]),
+    "Greenland Sea": (11, 7, [(67.5, -27), (71, -17), (76, -7), (80, 2), (83, 0), (83, -30), (70, -32)]),
     "Baffin Bay": (11, 7, [(62, -66), (63, -61), (67, -57), (70, -54), (78, -58), (83, -58), (83, -80),
                            (66, -80)]),
-    "Hudson Bay and Strait": (12, 6, [(51, -96), (51, -76), (58, -64.5), (70, -64.5), (70, -96)]),
+    "Hudson Bay and Strait": (12, 7, [(51, -96), (51, -76), (58, -64.5), (70, -64.5), (70, -96)]),
     "Labrador and north-east Newfoundland": (1, 5, [(63, -66), (63, -60), (55, -55), (51, -52), (49, -52.5),
                                                     (48.7, -54), (50, -57), (52, -59), (56, -65)]),
     "Gulf of St Lawrence": (1, 3, [(44, -76), (46.3, -70), (46, -65), (45.6, -63), (45.6, -61.4), (47, -60),
@@ -43,7 +44,7 @@ _ASSUMED_NORTH: dict[str, tuple[int, int, list[tuple[float, float]]]] = {
     "Sea of Okhotsk": (1, 4, [(43.9, 143), (44, 145.3), (48, 147.5), (53, 151), (56, 156), (60, 162),
                               (63, 166), (63, 155), (59, 138), (54, 134), (52, 141.8), (46, 142.3)]),
     "Strait of Tartary": (1, 3, [(48.5, 139), (54, 142.3)]),
-    "Eastern Bering Sea": (1, 4, [(66, -180), (66, -160), (58.5, -157), (57.7, -163), (58.5, -171), (61, -180)]),
+    "Bering Shelf": (1, 4, [(66, -180), (66, -160), (58.5, -157), (57.7, -163), (58.5, -171), (61, -180)]),
     "Western Bering Sea": (1, 4, [(61, 180), (59.5, 170), (57.5, 163), (60, 162), (66, 175), (66, 180)]),
     "Northern Bering Sea": (12, 5, [(62.5, -180), (66, -160)]),
     "Upper Cook Inlet": (12, 3, [(60.4, -152.5), (61.6, -149.3)]),
@@ -57,7 +58,7 @@ _ASSUMED_SOUTH = np.array([
 # fmt: on
 # How far the southern edge has gone from its summer to its winter place, January to December.
 _SOUTHERN_ADVANCE = (0.15, 0.0, 0.1, 0.3, 0.5, 0.7, 0.87, 0.97, 1.0, 0.97, 0.8, 0.45)
-_ICY_LATITUDE_DEG = 50
+_MIN_ICE_NODES = 15
 
 
 def ice_months(era40: Grid, lat: Array, lon: Array) -> BoolArray:
@@ -74,14 +75,15 @@ def ice_months(era40: Grid, lat: Array, lon: Array) -> BoolArray:
 
 
 def _grid_holes(era40: Grid, lat: Array, lon: Array) -> BoolArray:
-    """Return the gaps in the period of nodes that lack late winter and have late summer.
+    """Return the gaps in the period over wide areas that lack late winter and have late summer.
 
     Other gaps are flaws of reading a chart beside a coast.
     """
     hole = np.isnan(era40.fields["ln_tz"])
     march, september = hole[..., 2], hole[..., 8]
     frozen = np.where(era40.lat[:, None] > 0, march & ~september, september & ~march)
-    frozen &= (np.abs(era40.lat[:, None]) >= _ICY_LATITUDE_DEG) & (hole.sum(axis=-1) > 1)
+    patch = ndimage.label(frozen)[0]
+    frozen &= np.bincount(patch.ravel())[patch] >= _MIN_ICE_NODES
     rows, columns = (
         np.abs(axis[:, None] - nodes).argmin(axis=1) for axis, nodes in ((lat, era40.lat), (lon, era40.lon))
     )

@@ -1,18 +1,28 @@
 """Carrying gridded values over the sea, and never across land."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse.linalg import splu
 
 from shiproute.base.units import Array, BoolArray, IntArray
 from tools.atlas.coast import KM_PER_DEG, Coast
-from tools.atlas.sources import Grid
 
 NODES_PER_DEG = 4
 # A grid's node speaks for the water beyond an islet, but not beyond an isthmus.
 _BARRIER_KM = 20.0
 _MIN_COVER = 0.6
-_SMOOTHING_PASSES = 12
+_SMOOTHING_PASSES = 4
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Monthly fields as (latitude, longitude, month) on evenly spaced axes, NaN where there are none."""
+
+    lat: Array
+    lon: Array
+    fields: dict[str, Array]
 
 
 def bilinear_corners(y: Array, x: Array) -> tuple[IntArray, IntArray, Array]:
@@ -73,13 +83,13 @@ class SeaMesh:
 
     def regridded(self, grid: Grid, values: Array) -> Array:
         """Return (node, channel) of a grid's values, NaN at the nodes that they do not cover."""
-        matrix, covered = self.from_grid(grid, np.isfinite(values).all(axis=-1))
+        matrix, covered = self.from_grid(grid, np.isfinite(values.sum(axis=-1)))
         flat = np.nan_to_num(values.reshape(-1, values.shape[-1])).astype(np.float32)
         return np.where(covered[:, None], matrix @ flat, np.float32(np.nan))
 
     def spread(self, values: Array, reach_km: float) -> Array:
         """Return (node, channel) with NaN filled by diffusion, fading to zero over `reach_km` of sea."""
-        known = np.isfinite(values).all(axis=1)
+        known = np.isfinite(values.sum(axis=1))
         filled = np.where(known[:, None], values, 0).astype(np.float32)
         # Beyond a few reaches the answer is zero, and leaving those nodes out keeps the system small.
         margin_deg = 5 * reach_km / KM_PER_DEG
@@ -94,7 +104,7 @@ class SeaMesh:
         return filled
 
     def smoothed(self, values: Array, free: BoolArray) -> Array:
-        """Return (node, channel) with the free nodes averaged over about half a degree of sea."""
+        """Return (node, channel) with the free nodes averaged over about a quarter of a degree of sea."""
         rate = (0.5 * free / np.maximum(self._laplacian.diagonal(), 1)).astype(np.float32)[:, None]
         laplacian = self._laplacian.astype(np.float32)
         for _ in range(_SMOOTHING_PASSES):

@@ -43,7 +43,7 @@ class Nodes:
         self.donor = donors(self.sea, self.exposure)
 
     def to_points(self, lat: Array, lon: Array) -> sparse.csr_array:
-        """Return the matrix that interpolates sea nodes as the atlas will. A position inland gets no weight."""
+        """Return the matrix that interpolates sea nodes as the atlas will. Inland gets no weight."""
         rows, columns, weights = bilinear_corners((lat + 90) * NODES_PER_DEG, (lon + 180) * NODES_PER_DEG)
         donor = self.donor[np.minimum(rows, self.sea.shape[0] - 1), columns % self.sea.shape[1]]
         matrix = weighted_rows(np.maximum(donor, 0), weights * (donor != INLAND), len(self.lat))

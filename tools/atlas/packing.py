@@ -8,8 +8,8 @@ from shiproute.waves.atlas import ESTIMATED_BIT
 from shiproute.waves.atlas_grid import BlockGrid, Frame
 from shiproute.waves.seasons import fit_harmonics, monthly_values
 from tools.atlas.ice import ice_months
+from tools.atlas.mesh import Grid
 from tools.atlas.nodes import NODES_PER_DEG, Nodes, donors
-from tools.atlas.sources import Grid
 from tools.atlas.storms import storm_channels
 from tools.atlas.world import FIELDS, World
 

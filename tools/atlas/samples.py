@@ -9,9 +9,9 @@ from scipy.cluster.hierarchy import fclusterdata
 from shiproute.base.units import Array, BoolArray, IntArray
 from tools.atlas.background import Background
 from tools.atlas.coast import Coast
-from tools.atlas.mesh import SeaMesh
+from tools.atlas.mesh import Grid, SeaMesh
 from tools.atlas.nodes import Nodes
-from tools.atlas.sources import Grid, Site
+from tools.atlas.sources import Site
 
 _EARTH_RADIUS_KM = 6371.0
 # No two sites of a region are further apart than this.
@@ -20,6 +20,9 @@ _GRID_SPACING_DEG = 1.0
 # Each regional grid counts as this many sites: it has many nodes, but a few seas and one model's errors.
 _SITES_PER_GRID = 15.0
 _SINGLE_YEAR_WEIGHT = 0.7
+# Buoys this far from land are few, and stand for most of every voyage.
+OPEN_OCEAN_KM = 100.0
+_OPEN_OCEAN_WEIGHT = 3.0
 # A grid node with less than this is a model's half-dry cell.
 MIN_GRID_HS_M = 0.2
 
@@ -29,7 +32,7 @@ class Samples:
     """Observations as (sample, month), sites first and grid nodes after them.
 
     The model is evaluated at the atlas's own nodes (`background`, `fetch_km`, `node_lat`) and `to_samples`
-    interpolates it, so that an error measured here is one that a user would meet.
+    interpolates it, so that errors measured here include those of the atlas's resolution.
     """
 
     kind: np.ndarray
@@ -74,12 +77,14 @@ def collect(
     # The two grids overlap, so they are left out together.
     region = np.zeros(len(lat), int)
     region[: len(sites)] = _regions(lat[: len(sites)], lon[: len(sites)])
+    land_km = coast.fetch_km(lat, lon).min(axis=1)
+    columns["weight"][(columns["kind"] == "buoy") & (land_km >= OPEN_OCEAN_KM)] *= _OPEN_OCEAN_WEIGHT
     matrix = nodes.to_points(lat, lon)
     used = np.unique(matrix.indices)
     return Samples(
         **columns,
         region=region,
-        land_km=coast.fetch_km(lat, lon).min(axis=1),
+        land_km=land_km,
         background=background.through(mesh.to_points(nodes.lat[used], nodes.lon[used])),
         fetch_km=coast.fetch_km(nodes.lat[used], nodes.lon[used]),
         node_lat=nodes.lat[used],

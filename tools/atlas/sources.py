@@ -4,25 +4,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped, unused-ignore]
 import xarray as xr
 
 from shiproute.base.units import Array, IntArray
 from shiproute.geo.sailings import wrap_longitude
 from shiproute.waves.fitting import ln_std_from_moments, mean_direction_vector
+from tools.atlas.mesh import Grid
 
 # Fewer days than this are a storm or a calm, and say little of the month.
 _MIN_DAYS_IN_MONTH = 15
 _ERA5_BIN_M = 0.5
-
-
-@dataclass(frozen=True)
-class Grid:
-    """Monthly fields as (latitude, longitude, month) on evenly spaced axes, NaN where there are none."""
-
-    lat: Array
-    lon: Array
-    fields: dict[str, Array]
 
 
 @dataclass(frozen=True)

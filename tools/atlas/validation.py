@@ -7,11 +7,10 @@ from shiproute.base.units import Array, BoolArray
 from shiproute.waves.atlas import Atlas
 from shiproute.waves.seasons import MID_MONTH_DAYS, fit_harmonics, monthly_values
 from tools.atlas.correction import TERM_NAMES, Correction, fit_correction
-from tools.atlas.samples import Samples
+from tools.atlas.samples import OPEN_OCEAN_KM, Samples
 from tools.atlas.sources import Site, Tracks
 from tools.atlas.world import FIELDS
 
-OPEN_OCEAN_KM = 100.0
 # West, south, east and north of seas for which no grid gives Hs.
 _UNCHARTED_SEAS = {
     "Norwegian and Barents Seas": (2, 66, 55, 75),

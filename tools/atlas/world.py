@@ -9,10 +9,9 @@ from shiproute.waves.seasons import HARMONIC_TERMS, fit_harmonics
 from tools.atlas.background import Background
 from tools.atlas.coast import RAYS, Coast
 from tools.atlas.correction import Correction
-from tools.atlas.mesh import NODES_PER_DEG, SeaMesh
+from tools.atlas.mesh import NODES_PER_DEG, Grid, SeaMesh
 from tools.atlas.nodes import Nodes
 from tools.atlas.samples import MIN_GRID_HS_M
-from tools.atlas.sources import Grid
 
 FIELDS = ("ln_hs", "ln_sigma", "ln_tz", "east", "north")
 # Where the land changes the global grid's Hs by more than this, the result is an estimate.
@@ -20,6 +19,8 @@ _MAX_REANALYSIS_CHANGE = 0.15
 _BLEND_KM = 200.0
 # Assumed width of the water in rivers, canals and harbours that the coastline does not show.
 _INLAND_FETCH_KM = 3.0
+# Hs changes this much across half a regional cell without any help from the land.
+_OFFSHORE_CHANGE = 0.03
 _CHUNK = 20_000
 
 
@@ -84,7 +85,25 @@ def blended(world: World, grid: Grid, mesh: SeaMesh, nodes: Nodes) -> World:
     sea = dict(world.sea)
     for name, monthly in grid.fields.items():
         difference = fit_harmonics(monthly) - (to_grid @ sea[name]).reshape(*lat.shape, -1)
+        if name == "ln_hs":
+            difference[..., 0] -= np.clip(
+                difference[..., 0], 0, _shelter_within_cell(sea[name][:, 0], grid, nodes)
+            )
         difference[~wet] = np.nan
         sea[name] = sea[name] + from_mesh @ mesh.spread(mesh.regridded(grid, difference), _BLEND_KM)
     covered = from_mesh @ mesh.from_grid(grid, wet)[1] >= 0.5
     return World(sea, world.inland, world.estimated & ~covered)
+
+
+def _shelter_within_cell(ln_hs: Array, grid: Grid, nodes: Nodes) -> Array:
+    """Return how far ln Hs at each of a grid's nodes lies below the highest in its cell.
+
+    A grid that misses an islet is higher than the world beside it. That is no reason to raise the open
+    water round about.
+    """
+    lat, lon = (axis.ravel() for axis in np.meshgrid(grid.lat, grid.lon, indexing="ij"))
+    half_deg = max((grid.lat[1] - grid.lat[0]) / 2, 1 / NODES_PER_DEG)
+    shifts = [(north, east) for north in (0, -half_deg, half_deg) for east in (0, -half_deg, half_deg)]
+    heights = np.array([nodes.to_points(lat + north, lon + east) @ np.exp(ln_hs) for north, east in shifts])
+    ratio = np.maximum(heights.max(axis=0), 1e-3) / np.maximum(heights[0], 1e-3)
+    return np.maximum(np.log(ratio) - _OFFSHORE_CHANGE, 0).reshape(len(grid.lat), len(grid.lon))
