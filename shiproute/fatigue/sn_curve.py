@@ -1,10 +1,14 @@
 """S-N curves: how many cycles of a stress range a detail endures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from shiproute.base.errors import InputError, require_within
+from shiproute.base.units import Array
 
+REFERENCE_THICKNESS_MM = 25.0
 _USUAL_KNEE_CYCLES = 1e7
 # Published curves are rounded, so their two lines miss each other a little at the stated knee.
 _KNEE_TOLERANCE_LOG = 0.05
@@ -15,7 +19,8 @@ class SNCurve:
     """log₁₀ N = log_a − m log₁₀ S, with S the stress range in MPa.
 
     A second slope `m2` holds for ranges below the knee. Give its `log_a2`, or `knee_cycles`, or both;
-    with neither, the knee lies at 10⁷ cycles.
+    with neither, the knee lies at 10⁷ cycles. In a plate thicker than 25 mm, ranges count (t/25)^k times
+    as much, with k the `thickness_exponent`.
     """
 
     log_a: float
@@ -23,10 +28,13 @@ class SNCurve:
     m2: float | None = None
     log_a2: float | None = None
     knee_cycles: float | None = None
+    thickness_exponent: float = 0.0
+    name: str = ""
 
     def __post_init__(self) -> None:
         require_within("m", self.m, 1, 12)
         require_within("log_a", self.log_a, 5, 40)
+        require_within("thickness_exponent", self.thickness_exponent, 0, 1)
         if self.m2 is None:
             if self.log_a2 is not None or self.knee_cycles is not None:
                 raise InputError("log_a2 and knee_cycles describe a second slope, but its m2 is missing.")
@@ -58,3 +66,16 @@ class SNCurve:
         if self.m2 is None:
             return self.log_a
         return self.log_a2 or self.log_a + (self.m2 - self.m) * self._log_knee_range()
+
+    def cycles(self, range_mpa: Array) -> Array:
+        """Return the cycles endured at each range."""
+        below_knee = 10**self.log_a_below_knee / range_mpa ** (self.m2 or self.m)
+        return np.where(range_mpa < self.knee_range_mpa, below_knee, 10**self.log_a / range_mpa**self.m)
+
+    def for_thickness(self, thickness_mm: float | None) -> "SNCurve":
+        """Return the curve with the thickness correction worked into it."""
+        log_factor = self.thickness_exponent * math.log10(
+            max((thickness_mm or 0) / REFERENCE_THICKNESS_MM, 1)
+        )
+        log_a2 = self.log_a2 - self.m2 * log_factor if self.log_a2 and self.m2 else None
+        return replace(self, log_a=self.log_a - self.m * log_factor, log_a2=log_a2, thickness_exponent=0.0)
