@@ -118,7 +118,7 @@ class BlockGrid:
             for row, strip in enumerate(blocks):
                 error = np.abs(spread.T @ strip[..., :: finest // count, :: finest // count] @ spread - strip)
                 cells[row, (error.max(axis=1) <= allowed[row]).all(axis=(1, 2))] = count
-        _straighten_edges(blocks, cells, wraps=cells.shape[1] * frame.block_deg == 360)
+        _straighten_edges(blocks, cells, wraps=blocks.shape[1] * frame.block_deg == 360)
         nodes = [
             blocks[block][:, :: finest // count, :: finest // count].reshape(channels, -1).T
             for block, count in zip(np.ndindex(cells.shape), cells.ravel().tolist(), strict=True)
