@@ -23,7 +23,13 @@ MAX_INLAND_NM = 3.5
 # Positions in whole minutes come from a list of all trade locations, most of which are no ports.
 MAX_FROM_COAST_IN_MINUTES_NM = 2.0
 SMALL_WORDS = {"And", "Of", "The", "De", "Del", "Da", "Do", "Dos", "Di", "Du", "Des", "Sur", "Au", "Es"}
-COUNTRIES = {"Somali": "Somalia", "Us Virgin Islands": "US Virgin Islands"}
+# The source files Montenegro's coast under Serbia, and Mogadishu under Somaliland.
+COUNTRIES = {
+    "Serbia": "Montenegro",
+    "Somaliland": "Somalia",
+    "Somali": "Somalia",
+    "Us Virgin Islands": "US Virgin Islands",
+}
 
 
 @dataclass

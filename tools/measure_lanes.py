@@ -15,7 +15,7 @@ from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.lane_network import lane_network
 from shiproute.geo.lanes import route_between
 from shiproute.geo.ports import Port, all_ports, find_port
-from shiproute.geo.sailings import distance_nm
+from shiproute.geo.sailings import Legs, distance_nm, wrap_longitude
 
 TRADES = [
     ("Le Havre", "New York"),
@@ -38,6 +38,7 @@ class Trial:
     length_nm: float
     searoute_nm: float
     over_land_nm: float
+    sharpest_turn_deg: float
     seconds: float
 
 
@@ -49,7 +50,11 @@ def trial(origin: Port, destination: Port) -> Trial:
     ends = [[port.lon, port.lat] for port in (origin, destination)]
     theirs = searoute.searoute(*ends, units="naut", append_orig_dest=True).properties["length"]
     over_land_nm = sum(crossing.length_nm for crossing in land_crossings(route))
-    return Trial(len(route.waypoints), distance_nm(route), theirs, over_land_nm, seconds)
+    legs = Legs(route.waypoints)
+    leg = np.arange(len(route.waypoints) - 2)
+    turns_deg = wrap_longitude(legs.initial_course_deg[1:] - legs.at(leg, np.ones(len(leg)))[2])
+    turn_deg = float(np.abs(turns_deg).max(initial=0))
+    return Trial(len(route.waypoints), distance_nm(route), theirs, over_land_nm, turn_deg, seconds)
 
 
 def main() -> None:
@@ -70,11 +75,16 @@ def main() -> None:
         except InputError as error:
             print(error)
             continue
-        if result.over_land_nm or not 0.8 * result.searoute_nm < result.length_nm < 1.15 * result.searoute_nm:
+        if (
+            result.over_land_nm
+            or result.sharpest_turn_deg > 135
+            or not 0.8 * result.searoute_nm < result.length_nm < 1.15 * result.searoute_nm
+        ):
             print(f"{ends[0].label} to {ends[1].label}: {result}")
     print(f"clear of land: {sum(not result.over_land_nm for result in trials)} of {options.pairs}")
     for name, values in {
         "waypoints": [result.waypoints for result in trials],
+        "sharpest turn, degrees": [result.sharpest_turn_deg for result in trials],
         "seconds": [result.seconds for result in trials],
         "length / searoute's": [
             result.length_nm / result.searoute_nm for result in trials if result.searoute_nm

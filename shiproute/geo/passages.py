@@ -23,7 +23,7 @@ _GATES: dict[str, tuple[str, list[tuple[float, float]]]] = {
     "dover": ("Dover Strait", [(51.13, 1.10), (50.82, 1.70)]),
     "messina": ("Strait of Messina", [(38.12, 15.45), (38.10, 15.75)]),
     "bonifacio": ("Strait of Bonifacio", [(41.50, 9.15), (41.10, 9.20)]),
-    "sound": ("The Sound (Øresund)", [(55.60, 12.40), (55.55, 13.10)]),
+    "sound": ("The Sound (Øresund)", [(55.75, 12.40), (55.75, 13.10)]),
     "pentland": ("Pentland Firth", [(58.55, -3.25), (58.83, -3.28)]),
     "bab_el_mandeb": ("Bab el Mandeb", [(12.40, 43.10), (12.85, 43.60)]),
     "hormuz": ("Strait of Hormuz", [(25.90, 56.20), (27.30, 56.60)]),
