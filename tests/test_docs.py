@@ -1,0 +1,51 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import shiproute
+from shiproute.cli.main import main
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    found = re.findall(
+        rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert found
+    return found
+
+
+def test_the_commands_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in "".join(blocks("commands-and-python.md", "sh")).splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks("commands-and-python.md", "python")), {})
+    assert "% of the life" in capsys.readouterr().out
+
+
+def test_the_ship_files_load(tmp_path):
+    for text in blocks("ship-and-project-files.md", "toml"):
+        (tmp_path / "ship.toml").write_text(text, encoding="utf-8")
+        assert shiproute.load_ship(tmp_path / "ship.toml").name == "Example"
+
+
+def test_every_public_name_is_documented():
+    page = (ROOT / "docs" / "commands-and-python.md").read_text(encoding="utf-8")
+    assert [name for name in shiproute.__all__ if f"`{name}`" not in page] == []
+
+
+def test_links_lead_to_files():
+    links = [
+        page.parent / target
+        for page in PAGES
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    ]
+    assert links and [link for link in links if not link.exists()] == []
