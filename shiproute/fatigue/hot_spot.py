@@ -8,7 +8,7 @@ from shiproute.base.errors import InputError
 def scf_from_read_outs(at_half_t_mpa: float, at_three_halves_t_mpa: float, nominal_mpa: float) -> float:
     """Return (1.5 σ(t/2) − 0.5 σ(3t/2)) / nominal: the surface stress carried on to the weld toe.
 
-    The read-outs lie half a plate thickness and one and a half from the toe, in the nominal stress's load case.
+    The read-outs lie 0.5 and 1.5 plate thicknesses from the toe, in the nominal stress's load case.
     """
     if not all(map(math.isfinite, (at_half_t_mpa, at_three_halves_t_mpa, nominal_mpa))) or nominal_mpa == 0:
         raise InputError("the SCF needs two read-outs and a nominal stress that is not zero.")
