@@ -82,14 +82,15 @@ def main() -> None:
         ):
             print(f"{ends[0].label} to {ends[1].label}: {result}")
     print(f"clear of land: {sum(not result.over_land_nm for result in trials)} of {options.pairs}")
-    for name, values in {
+    figures: dict[str, list[float]] = {
         "waypoints": [result.waypoints for result in trials],
         "sharpest turn, degrees": [result.sharpest_turn_deg for result in trials],
         "seconds": [result.seconds for result in trials],
         "length / searoute's": [
             result.length_nm / result.searoute_nm for result in trials if result.searoute_nm
         ],
-    }.items():
+    }
+    for name, values in figures.items():
         print(f"{name}, 5 %, median, 95 %, most: {np.percentile(values, [5, 50, 95, 100]).round(3)}")
 
 

@@ -1,6 +1,7 @@
 """Composite sailing: great circle to a limiting latitude, along it, and great circle away from it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -20,7 +21,7 @@ def with_parallels(waypoints: Sequence[Waypoint], dangers: KDTree) -> tuple[Wayp
     The new line lies no nearer to the pole than the vertices, and keeps the full offing.
     """
     result = [waypoints[0]]
-    for corner, following in zip(waypoints[1:-1], waypoints[2:], strict=True):
+    for corner, following in pairwise(waypoints[1:]):
         result += _vertices(result[-1], corner, following, dangers) or [corner]
     return (*result, waypoints[-1])
 
