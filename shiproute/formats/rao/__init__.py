@@ -1,0 +1,1 @@
+"""Transfer functions from the files of seakeeping programs, and from plain tables."""
