@@ -13,12 +13,11 @@ from shiproute.base.errors import InputError
 from shiproute.fatigue.sn_curve import SNCurve
 
 # m₁; log a₁ in air and with cathodic protection; log a₂ of both; log a in free corrosion; thickness exponent.
-# C and C1 keep the thickness exponent of the editions up to 2012.
 _DNV_RP_C203 = {
     "B1": (4, 15.117, 14.917, 17.146, 12.436, 0.0),
     "B2": (4, 14.885, 14.685, 16.856, 12.262, 0.0),
-    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.15),
-    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.15),
+    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.05),
+    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.10),
     "C2": (3, 12.301, 11.901, 15.835, 11.824, 0.15),
     "D": (3, 12.164, 11.764, 15.606, 11.687, 0.20),
     "E": (3, 12.010, 11.610, 15.350, 11.533, 0.20),
@@ -30,6 +29,8 @@ _DNV_RP_C203 = {
     "W2": (3, 11.107, 10.707, 13.845, 10.630, 0.25),
     "W3": (3, 10.970, 10.570, 13.617, 10.493, 0.25),
 }
+# In free corrosion these keep the larger exponent of the editions up to 2012: no source shows it lowered.
+_CORRODING_EXPONENTS = {"C": 0.15, "C1": 0.15}
 # m; K₂ in air and in a corrosive environment; thickness exponent. The rules give that exponent by detail
 # and not by curve, so these are assumed: a cut plate edge for B and C, a cruciform joint for D.
 _CLASS_RULES = {
@@ -72,6 +73,7 @@ def _dnv_curves() -> Iterator[SNCurve]:
         name = f"DNV-RP-C203 (2016) {grade}"
         yield SNCurve(air, m, 5, log_a2, 1e7, exponent, f"{name}, air")
         yield SNCurve(protected, m, 5, log_a2, 1e6, exponent, f"{name}, cathodic protection")
+        exponent = _CORRODING_EXPONENTS.get(grade, exponent)
         yield SNCurve(corroding, 3, thickness_exponent=exponent, name=f"{name}, free corrosion")
 
 

@@ -1,8 +1,10 @@
 """Finding the titles and the numbers of a C table, and turning it so that the headings run down."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from shiproute.base.errors import InputError
 from shiproute.formats.cells import SPACES, Row
@@ -10,7 +12,7 @@ from shiproute.formats.numbers import is_number
 from shiproute.formats.table import Table, title_words
 from shiproute.formats.text import quoted
 
-SPEED_UNIT = r"knots?|kts?|kn|m ?/ ?s(?:ec)?|m[ _]per[ _]s|m ?s[-⁻][1¹]|mps|ms|km/h|kmh|mph"
+SPEED_UNIT = r"knots?|kts?|kn|m ?/ ?s(?:ec)?|m[ _]per[ _]s|m ?s[-⁻][1¹]|mps|(?<=[_(\[0-9])ms|km/h|kmh|mph"
 _ANGLE_UNIT = r"[°º]|deg(?:rees?)?|rad(?:ians?)?"
 _VALUE = re.compile(
     rf"(?:[^\W\d]+ ?= ?)?(?P<number>[-+−–0-9.,e]+) ?[(\[]?(?P<unit>{SPEED_UNIT}|{_ANGLE_UNIT})?[)\]]?", re.I
@@ -60,23 +62,20 @@ def names_heading(title: str) -> bool:
     return not _HEADING_WORDS.isdisjoint(title_words(title))
 
 
+def says_radians(text: str) -> bool:
+    """Return whether a text gives radians as the unit of angle."""
+    return re.search(r"(?<![a-z])rad(?:ians?)?(?![a-z]|/s)", text, re.I) is not None
+
+
 def find_layout(table: Table, rows: Sequence[Row]) -> Layout:
     """Return the layout of a table's rows, which come in the file's order, comments included."""
     if table.separator == SPACES:
         rows = [_with_units_joined(row) for row in rows]
-    numeric = [index for index, row in enumerate(rows) if _is_numeric(row)]
-    if len(numeric) < 2:
-        raise InputError(f"{table.source}: no table of C here. It needs headings, and a value for each.")
-    last = max(index for index, row in enumerate(rows) if index in (numeric[-1],) or _starts_with_number(row))
-    above, within, below = rows[: numeric[0]], rows[numeric[0] : last + 1], rows[last + 1 :]
-    repeats = {row.cells for row in above}
-    if not _starts_with_number(within[0]):
-        repeats.add(within[0].cells)
-    body = [within[0], *(row for row in within[1:] if not row.is_comment and row.cells not in repeats)]
+    above, body, below = _body_and_surroundings(table, rows)
     margin = min(next(index for index, cell in enumerate(row.cells) if cell) for row in body)
     width = max(len(row.cells) for row in body)
     titles, title_rows = _titles(above, margin, width)
-    others = (*above, *(row for row in within if row.is_comment), *below)
+    others = (*above, *below)
     joint = " " if table.separator == SPACES else ", "
     remarks = tuple(joint.join(filter(None, row.cells)) for row in others)
 
@@ -96,6 +95,32 @@ def find_layout(table: Table, rows: Sequence[Row]) -> Layout:
     return Layout(
         columns, tuple(text for text, row in zip(remarks, others, strict=True) if row not in title_rows)
     )
+
+
+def _body_and_surroundings(table: Table, rows: Sequence[Row]) -> tuple[Sequence[Row], list[Row], list[Row]]:
+    """Return the rows above the numbers, the rows of numbers, and the remarks among and below them."""
+    numeric = [index for index, row in enumerate(rows) if _is_numeric(row)]
+    if len(numeric) < 2:
+        raise InputError(f"{table.source}: no table of C here. It needs headings, and a value for each.")
+    first, last = numeric[0], numeric[-1]
+    width = max(len(rows[index].cells) for index in numeric)
+
+    def is_spoilt(index: int) -> bool:
+        """A first or last row such as "0, n/a" must be refused, and not pass for a remark."""
+        row = rows[index] if 0 <= index < len(rows) else None
+        return bool(row and _starts_with_number(row) and len(row.cells) <= width and "sea" not in row.cells)
+
+    while is_spoilt(first - 1):
+        first -= 1
+    while is_spoilt(last + 1):
+        last += 1
+    top, rest = rows[first], rows[first + 1 : last + 1]
+    repeats = {row.cells for row in rows[: first if _starts_with_number(top) else first + 1]}
+    if _is_units(rest[0]) and not _starts_with_number(top):
+        titles = zip_longest(top.cells, rest[0].cells, fillvalue="")
+        top, rest = replace(top, cells=tuple(f"{title} {unit}".strip() for title, unit in titles)), rest[1:]
+    body = [top, *(row for row in rest if not row.is_comment and row.cells not in repeats)]
+    return rows[:first], body, [*(row for row in rest if row.is_comment), *rows[last + 1 :]]
 
 
 def _with_units_joined(row: Row) -> Row:
@@ -165,13 +190,12 @@ def _holds_headings(cells: Sequence[Cell], remarks: Sequence[str]) -> bool:
     if len(numbers) < 2 or any(re.search(SPEED_UNIT, cell.text, re.I) for cell in cells):
         return False
     texts = " ".join([*remarks, *(cell.text for cell in cells)])
-    if re.search(r"(?<![a-z])rad(?:ians?)?\b", texts, re.I):
-        return any(abs(abs(number) - 3.1416) < 0.005 for number in numbers)
-    return max(numbers) - min(numbers) >= _LEAST_HEADING_SPAN_DEG
+    has_pi = any(abs(abs(number) - math.pi) < 0.005 for number in numbers)
+    return max(numbers) - min(numbers) >= _LEAST_HEADING_SPAN_DEG or (has_pi and says_radians(texts))
 
 
 def _from_matrix(table: Table, grid: list[list[Cell]], remarks: tuple[str, ...]) -> Layout:
-    """The numbers tell which way the headings run: a title in the corner may speak of its row or its column."""
+    """The numbers tell which way the headings run, as the corner may speak of its row or its column."""
     corner = grid[0][0].text
     remarks = (*remarks, corner)
     across, down = _holds_headings(grid[0][1:], remarks), _holds_headings([r[0] for r in grid[1:]], remarks)

@@ -10,7 +10,7 @@ from pathlib import Path
 from shiproute.base.errors import InputError, require_within
 from shiproute.base.files import read_bytes
 from shiproute.formats import c_titles
-from shiproute.formats.c_layout import Cell, Column, find_layout, names_heading, number_and_unit
+from shiproute.formats.c_layout import Cell, Column, find_layout, names_heading, number_and_unit, says_radians
 from shiproute.formats.numbers import decimal_text, parse_number
 from shiproute.formats.table import Table, parse_table, write_table
 from shiproute.formats.text import clean_name, decode, quoted
@@ -102,7 +102,7 @@ def _c_tables(table: Table, default_name: str) -> tuple[CTable, ...]:
             values = by_name.setdefault(c_titles.name_in_title(column.title), {})
             _gather(table, values, column.cells, speeds, headings)
         for remark in layout.remarks:
-            if re.search(r"pa ?(?:/|per) ?m|[pk]si ?/", remark, re.I):
+            if "range" not in remark.lower() or re.search(r"(?<!m)pa ?/", remark, re.I):
                 c_titles.require_mpa_range(remark)
         tables = [_filled(values, clean_name(name or default_name)) for name, values in by_name.items()]
     return tuple(
@@ -131,7 +131,7 @@ def _headings_deg(
     numbers, units = zip(*(_number(table, cell) for cell in column.cells), strict=True)
     titles = " ".join([column.title, *units, *remarks])
     if max(map(abs, numbers)) < 6.3:
-        if not re.search(r"(?<![a-z])rad(?:ians?)?\b", titles, re.I):
+        if not says_radians(titles):
             raise InputError('the headings stay below 6.3. If they are in radians, put "rad" in their title.')
         degrees = [math.degrees(number) for number in numbers]
         numbers = tuple(round(d, 0 if abs(d - round(d)) < _RADIAN_ROUNDING_DEG else 1) for d in degrees)
@@ -165,7 +165,7 @@ def _speeds_kn(
     """Return the speed of each cell of a column of values, from the column's title or the row's speed."""
 
     def in_knots(number: float, *titles: str) -> float:
-        worth = c_titles.knots_per_unit(*titles, " ".join(remarks))
+        worth = c_titles.knots_per_unit(titles, remarks)
         if worth is None:
             warnings.append('the speeds are taken as knots. If they are not, put "m/s" in their title.')
         require_within("a speed in knots", number * (worth or 1), 0, MAX_SPEED_KN)
@@ -176,7 +176,7 @@ def _speeds_kn(
             raise InputError(
                 f"both {quoted(speeds.title)} and the title {quoted(column.title)} give the speed."
             )
-        return [in_knots(parse_number(titled[0]), titled[1])] * len(column.cells)
+        return [in_knots(parse_number(titled[0]), titled[1], column.title)] * len(column.cells)
     if speeds is None:
         return [None] * len(column.cells)
     return [in_knots(*_number(table, cell), speeds.title) for cell in speeds.cells]
@@ -215,8 +215,8 @@ def _filled(values: _Values, name: str) -> CTable:
         raise InputError("some columns of C have a speed in their title, and some have none.")
     if 180 not in headings or len(headings) < 2:
         raise InputError(
-            f"the headings run from {headings[0]:g}° to {headings[-1]:g}°, but must include head sea (180°) and "
-            'others. If 0° is head sea, add "(0 = head sea)" to their title.'
+            f"the headings run from {headings[0]:g}° to {headings[-1]:g}°, but must include "
+            'head sea (180°) and others. If 0° is head sea, add "(0 = head sea)" to their title.'
         )
     for speed in speeds:
         for heading in headings:

@@ -1,7 +1,7 @@
 """What a C table's titles say: which column is which, in what unit, and which heading is head sea."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from shiproute.base.errors import InputError
@@ -12,9 +12,11 @@ from shiproute.formats.text import quoted
 
 _SPEED_WORDS = {"speed", "speeds", "velocity", "u", "v", "vs", "stw", "sog", "kn", "kt", "kts", "knots"}
 _FROUDE_WORDS = {"fn", "fr", "froude"}
+_FROUDE_REFUSAL = "the speeds are Froude numbers. Give them in kn or m/s."
+_SEA_STATE_WORDS = {"hs", "tz", "tp"}
 _RAO_WORDS = {"frequency", "freq", "omega", "ω", "period", "phase", "wavelength"}
-_ASIDE_WORDS = {"no", "nr", "id", "index", "row", "unnamed", "hs", "tz", "tp", "fz", "probability", "weight"}
-_OTHER_STRESS_WORDS = {"pa", "kpa", "gpa", "psi", "ksi", "kgf", "ft", "amplitude", "rms"}
+_ASIDE_WORDS = {"no", "nr", "id", "index", "row", "unnamed", "fz", "probability", "weight", *_SEA_STATE_WORDS}
+_OTHER_STRESS = re.compile(r"(?<![a-z])(?:[kg]?pa|[pk]si|kgf|(?<=/)ft|amplitudes?|rms)(?![a-z])", re.I)
 _SPEED_UNIT = re.compile(rf"(?<![a-z])(?:{SPEED_UNIT})(?![a-z])", re.I)
 _SPEED_IN_TITLE = re.compile(
     rf"(?:\bat |@ ?|\b[uv] ?= ?)?(\d+(?:[.,]\d+)?)[ _]?({SPEED_UNIT})(?![a-z])", re.I
@@ -47,7 +49,7 @@ def column_roles(layout: Layout) -> Roles:
                 f"{quoted(column.title)} belongs in an RAO, not in a table of C. Import it as one."
             )
         if _says(column, _FROUDE_WORDS):
-            raise InputError("the speeds are Froude numbers. Give them in kn or m/s.")
+            raise InputError(_FROUDE_REFUSAL)
     titled = [] if layout.is_matrix else [c for c in columns if names_heading(c.title) and not _is_c(c)]
     heading = _only(titled, "the heading") or (columns[0] if columns else None)
     rest = [column for column in columns if column is not heading]
@@ -74,14 +76,21 @@ def name_in_title(title: str) -> str:
     return "" if title_words(name) in (("c",), ("c", "factor"), ("speed",)) else name
 
 
-def knots_per_unit(*texts: str) -> float | None:
-    """Return the worth of the unit of speed in the first text that has one."""
-    for text in texts:
+def knots_per_unit(titles: Sequence[str], remarks: Sequence[str]) -> float | None:
+    """Return the worth of the first unit of speed in the titles, or else in the remarks."""
+    # A remark such as "service speed 9 m/s" says nothing of the other speeds.
+    said = _SPEED_IN_TITLE.sub("", " ".join(remarks))
+    for text in (*titles, said):
         worths = {_knots_in(unit.lower()) for unit in _SPEED_UNIT.findall(text)}
         if len(worths) > 1:
             raise InputError('the titles name two units of speed. Write it with each speed, as in "10 kn".')
         if worths:
             return worths.pop()
+    words = set(title_words(" ".join([*titles, said])))
+    if words & _FROUDE_WORDS:
+        raise InputError(_FROUDE_REFUSAL)
+    if words & _SEA_STATE_WORDS and not words & _SPEED_WORDS:
+        raise InputError('the numbers in the titles seem to be sea states, not speeds. If speeds, add "kn".')
     return None
 
 
@@ -97,11 +106,12 @@ def head_sea_deg(texts: Iterable[str]) -> int | None:
     return found.pop() if found else None
 
 
-def require_mpa_range(title: str) -> None:
-    """Refuse a title that speaks of another measure of stress than C's."""
-    if other := _OTHER_STRESS_WORDS.intersection(re.findall(r"[a-z]+", title.lower())):
+def require_mpa_range(text: str) -> None:
+    """Refuse a title or a remark that speaks of another measure of stress than C's."""
+    if other := _OTHER_STRESS.search(text):
         raise InputError(
-            f'{quoted(title)} says "{min(other)}", but C is the significant stress range in MPa per metre of Hs.'
+            f"{quoted(text)} says {quoted(other[0])}, "
+            "but C is the significant stress range in MPa per metre of Hs."
         )
 
 

@@ -71,9 +71,10 @@ def heave_and_pitch(
 def vertical_bending_nm(
     particulars: Particulars, speed_ms: float, heading_deg: Array, frequency_rad_s: Array
 ) -> Array:
-    """Return ρ g B L² κ |1 − kT| / (kₑL)² · |1 − cos σ − (σ/2) sin σ| · F_V F_C |cos β|^(1/3).
+    """Return ρ g B L² κ (1 − kT) / (kₑL)² · |1 − cos σ − (σ/2) sin σ| · F_V F_C |cos β|^(1/3).
 
     F_V = 1 + 3 Fn² is for speed, and F_C = (1 − ϑ)² + 0.6 ϑ (2 − ϑ), ϑ = 2.5 (1 − C_b), for a fine hull.
+    Waves shorter than 2π draughts give no moment.
     """
     length_m, breadth_m, draught_m, block = particulars.whole()
     k, along = frequency_rad_s**2 / GRAVITY_MS2, np.abs(np.cos(np.radians(heading_deg)))
@@ -81,7 +82,8 @@ def vertical_bending_nm(
     safe = np.maximum(sigma, _SMALL_SIGMA)
     bracket = (1 - np.cos(safe) - safe / 2 * np.sin(safe)) / (2 * safe) ** 2
     shape = np.abs(np.where(sigma < _SMALL_SIGMA, sigma**2 / 96, bracket))
-    pressure = np.exp(-k * along * draught_m) * np.abs(1 - k * draught_m)
+    # Past kT = 1 the formula would rise again near beam seas, to as much as three times the head-sea peak.
+    pressure = np.exp(-k * along * draught_m) * np.maximum(1 - k * draught_m, 0)
     fineness = 2.5 * (1 - max(block, 0.6))
     form_factor = (1 - fineness) ** 2 + 0.6 * fineness * (2 - fineness)
     speed_factor = 1 + 3 * speed_ms**2 / (GRAVITY_MS2 * length_m)

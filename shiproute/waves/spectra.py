@@ -47,6 +47,8 @@ class Spreading(StrEnum):
 
 
 _SPREADING_LABELS = dict(zip(Spreading, ("cos²", "cos⁸", "Wrapped normal", "Long-crested"), strict=True))
+# Up to these steps, samples of the density have its mean direction to within a degree.
+_WIDEST_SAMPLED_STEP_DEG = {Spreading.COS2: 45.0, Spreading.COS8: 30.0, Spreading.WRAPPED_NORMAL: 20.0}
 
 
 def spectral_density(spectrum: Spectrum, frequency_rad_s: ArrayLike, tz_s: ArrayLike) -> Array:
@@ -89,10 +91,6 @@ def spreading_weights(spreading: Spreading, mean_heading_deg: ArrayLike, heading
         shares = _between_neighbours(heading_deg - fine_deg[:, None], step_deg)
         weights = _direction_density(spreading, fine_deg - mean_deg[:, None]) @ shares
     return weights / weights.sum(axis=1, keepdims=True)
-
-
-# Up to these steps, samples of the density have its mean direction to within half a degree.
-_WIDEST_SAMPLED_STEP_DEG = {Spreading.COS2: 45.0, Spreading.COS8: 30.0, Spreading.WRAPPED_NORMAL: 20.0}
 
 
 def _angle_between_deg(offset_deg: Array) -> Array:
