@@ -24,6 +24,7 @@ _USUAL_PEAKS = {
 _USUAL_STRESS_MPA = 20.0
 # Loads fall towards the ends of the hull, so there is more room below than above.
 _PLAUSIBLE_RATIOS = (1 / 100, 30)
+_FOR_STRESS = (Quantity.VERTICAL_BENDING, Quantity.STRESS)
 _LONG_WAVE_RAD_S, _LONG_WAVE_SHIP_LENGTHS = 0.22, 6
 _SHORT_SEA_TZ_S, _LONG_SEA_TZ_S = 7, 11
 _WIDEST_GAP_DEG = 45
@@ -55,7 +56,9 @@ def _length_from_peak_m(rao: Rao) -> float:
 
 def _sizes(raos: Sequence[Rao], particulars: Particulars) -> Iterator[_Finding]:
     largest = _largest_of_each_kind(raos)
-    bending = [rao for rao in largest if rao.quantity is Quantity.VERTICAL_BENDING]
+    # At speed, a resonance can outgrow the peak that tells the length.
+    bending = [rao for rao in raos if rao.quantity is Quantity.VERTICAL_BENDING and _peak(rao)]
+    bending.sort(key=lambda rao: (-rao.speed_kn, _peak(rao)))
     for rao in largest:
         if rao.quantity is Quantity.STRESS:
             usual, holder = _USUAL_STRESS_MPA, "a detail of a hull"
@@ -75,7 +78,8 @@ def _sizes(raos: Sequence[Rao], particulars: Particulars) -> Iterator[_Finding]:
                 times,
                 f"The peak of {rao.name} is {significant(_peak(rao))} {unit}, about {significant(times, 1)} "
                 f"times {'more' if ratio > 1 else 'less'} than the {significant(usual, 1)} {unit} usual for "
-                f"{holder}. Check the unit: the stress would be off as many times, and the damage by its cube.",
+                f"{holder}. Check the unit and the curves: the stress would be off as many times, "
+                "and the damage by the cube of that.",
             )
 
 
@@ -141,12 +145,13 @@ def _missed_energy(raos: Sequence[Rao]) -> Iterator[_Finding]:
         for tz_s, end in ((_LONG_SEA_TZ_S, 0), (_SHORT_SEA_TZ_S, -1)):
             missed = 1 - _energy_below(high, tz_s) + _energy_below(low, tz_s)
             has_died_out = np.abs(rao.values[:, end]).max() <= 0.1 * _peak(rao)
-            if missed > (0.5 if has_died_out else 0.1):
+            if missed > (0.5 if has_died_out else 0.15):
                 yield (
-                    missed,
-                    f"The frequencies of {rao.name}, {significant(low)} to {significant(high)} rad/s, miss "
-                    f"{whole_percent(missed)} of the energy of a sea with Tz {tz_s} s. The response counts as "
-                    "zero there, so the damage comes out too low. Is the frequency axis right?",
+                    missed + (rao.quantity in _FOR_STRESS),
+                    f"The frequencies of {rao.name}, {significant(low)} to {significant(high)} rad/s, "
+                    f"miss {whole_percent(missed)} of the energy of a sea with Tz {tz_s} s. "
+                    "The response counts as zero there, so the damage comes out too low. "
+                    "Is the frequency axis right?",
                 )
 
 
@@ -157,7 +162,7 @@ def _missed_peaks(raos: Sequence[Rao]) -> Iterator[_Finding]:
         # Beyond these there are hardly any waves.
         if (index == 0 and frequency > 0.25) or (index == len(rao.frequency_rad_s) - 1 and frequency < 2):
             yield (
-                rao.quantity in (Quantity.VERTICAL_BENDING, Quantity.STRESS),
+                rao.quantity in _FOR_STRESS,
                 f"At {significant(frequency)} rad/s, where its table ends, {rao.name} is still rising. "
                 "Its peak is missed, so the damage comes out too low.",
             )
@@ -167,7 +172,7 @@ def _heading_gaps(raos: Sequence[Rao]) -> Iterator[_Finding]:
     for rao in raos:
         if (gap_deg := rao.widest_heading_gap_deg) > _WIDEST_GAP_DEG + 0.1:
             yield (
-                gap_deg,
+                gap_deg + (rao.quantity in _FOR_STRESS),
                 f"The headings of {rao.name} leave a gap of {gap_deg:.0f}°, even when mirrored. The response "
                 "is interpolated across it, so what a change of course gains is unreliable. "
                 "Steps of 30° or less serve.",
@@ -180,7 +185,7 @@ def _speeds(raos: Sequence[Rao], speed_kn: float | None) -> Iterator[_Finding]:
         if (beyond := max(low - wanted, wanted - high)) > _SPEED_MARGIN_KN:
             span = f"{low:.1f} kn only" if low == high else f"{low:.1f} to {high:.1f} kn"
             yield (
-                beyond,
+                beyond + 0.01 * (group[0].quantity in _FOR_STRESS),
                 f"The ship sails at {wanted:.1f} kn, but {name} is given for {span}. The nearest speed's RAO "
                 "stands in, although the response in head seas usually grows with speed.",
             )

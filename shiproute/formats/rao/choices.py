@@ -1,4 +1,4 @@
-"""What a file's conventions can be. It imports nothing heavy, as the command line lists these at every start."""
+"""What a file's conventions can be. Imports stay light: the command line lists these at every start."""
 
 from enum import Enum, StrEnum, auto
 

@@ -25,6 +25,7 @@ from shiproute.geo.route import MAX_SPEED_KN
 from shiproute.ship.rao import Quantity
 
 RANGES = {"speed_kn": (0, MAX_SPEED_KN), "length_scale_m": (0.001, 1000), "neutral_axis_m": (-50, 50)}
+_ENUMS: dict[str, type[StrEnum]] = {**CHOICES, "quantity": Quantity}
 _SYNONYMS = {"degrees": "deg", "radians": "rad", "s": "period", "knots": "kn", "leads": "lead", "lags": "lag"}
 
 
@@ -33,8 +34,8 @@ class Conventions:
     """Correct them with `dataclasses.replace`; text such as "Hz" or "kNm" serves for the enums.
 
     A field has no effect on a file that does not need it: `speed_kn` is for files that give no speed, and
-    `quantity` for responses that a file does not name. `confirmed` lists the fields that the user vouches for,
-    which are then no assumptions.
+    `quantity` for responses that a file does not name. `confirmed` lists the fields that the user vouches
+    for, which are then no assumptions.
     """
 
     head_sea_deg: int = 180
@@ -56,7 +57,7 @@ class Conventions:
     confirmed: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
-        for field, kind in {**CHOICES, "quantity": Quantity}.items():
+        for field, kind in _ENUMS.items():
             object.__setattr__(self, field, _member(field, kind, getattr(self, field)))
         for field, (low, high) in RANGES.items():
             object.__setattr__(self, field, _number(field, getattr(self, field)))
@@ -76,7 +77,7 @@ FIELDS = tuple(field.name for field in fields(Conventions) if field.name != "con
 
 
 def by_field(corrections: Mapping[str, Any]) -> dict[str, Any]:
-    """Return corrections without those that are None. `unit` goes to the field of its kind; it may be a list."""
+    """Return corrections without those that are None. `unit`, or a list of them, goes to its own field."""
     named = {field: value for field, value in corrections.items() if value is not None}
     units = named.pop("unit", [])
     for text in [units] if isinstance(units, str) else units:

@@ -25,8 +25,8 @@ from shiproute.ship.rao import ComplexArray, Quantity
 class Curves:
     """One response at one speed, by heading and frequency, in the file's own conventions.
 
-    `values` are complex, or else amplitudes with or without `phases`. What is None comes from the conventions.
-    The name is `title`, or else the quantity, followed by `place`.
+    `values` are complex, or else amplitudes with or without `phases`. What is None comes from the
+    conventions. The name is `title`, or else the quantity, followed by `place`.
     """
 
     quantity: Quantity | None
@@ -72,7 +72,7 @@ def heading_deg(curves: Curves, conventions: Conventions) -> Array:
     angle = curves.headings * (1 if conventions.heading_unit is AngleUnit.DEGREES else 180 / np.pi)
     if not np.all(np.abs(angle) < 361):
         raise InputError(
-            f"a heading of {np.abs(curves.headings).max():g} {conventions.heading_unit} is over a full circle."
+            f"a heading of {np.abs(curves.headings).max():g} {conventions.heading_unit} is over a full turn."
         )
     if conventions.head_sea_deg == 0:
         angle = 180 - angle

@@ -125,11 +125,11 @@ def read(text: str, source: str) -> RaoFile:
         cautions.append(f"it has {len(blocks)} levels of roll damping, named apart. Choose one.")
 
     curves = []
-    for number, block in enumerate(blocks, 1):
+    for index, block in enumerate(blocks):
         table = np.array(block).T
         first, second = np.split(table[1:], 2)
         values, phases = (first + 1j * second, None) if "COS/SIN" in header else (first, second)
-        level = f", damping level {number}" if len(blocks) > 1 else ""
+        level = f", damping level {index + 1}" if len(blocks) > 1 else ""
         curves.append(Curves(quantity, speed_ms, headings, table[0], values, phases, title, place + level))
     if "COS/SIN" in header:
         bases["phase_sense"] = Basis.ASSUMED

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shiproute.base.errors import InputError
-from shiproute.base.units import Array
+from shiproute.base.units import GRAVITY_MS2, Array
 from shiproute.formats.cells import MAX_LINE_CHARACTERS, MAX_LINES
 from shiproute.formats.numbers import parse_number
 from shiproute.ship.rao import MAX_FREQUENCIES, MAX_HEADINGS
@@ -83,6 +83,14 @@ def require_whole_ending(last: Line, like: Line) -> None:
         raise last.error(f"the last number is not complete. {CUT_SHORT}")
 
 
+def length_unit_m(line: Line, gravity: float) -> float:
+    """Return a model's unit of length in metres, as its value of gravity shows it."""
+    for unit_m in (1, 0.001, 0.01, 0.3048, 0.0254):
+        if abs(gravity * unit_m - GRAVITY_MS2) < 0.2:
+            return unit_m
+    raise line.error(f"gravity is {gravity:g}, which fits no known unit of length.")
+
+
 def require_few(count: int, source: str) -> None:
     if count > MAX_RAOS:
         raise InputError(f"{source}: more than the limit of {MAX_RAOS:,} RAOs in a file.")
@@ -99,7 +107,7 @@ class Grid:
         self.last = line
         if self.cells.setdefault((heading, frequency), values) != values:
             raise line.error(
-                f"heading {heading:g} at frequency or period {frequency:g} comes twice, with different values."
+                f"heading {heading:g} at frequency or period {frequency:g} comes twice, with other values."
             )
 
     def table(self) -> tuple[Array, Array, NDArray[np.inexact]]:

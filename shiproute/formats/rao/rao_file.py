@@ -1,5 +1,6 @@
 """An RAO file that has been read, and can be converted under any conventions."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,7 @@ PROGRAM_BASES = {
     **dict.fromkeys(("head_sea_deg", "side_at_90", "heading_unit", "frequency_axis"), Basis.FORMAT),
     **dict.fromkeys(("rotation_unit", "phase_sense", "phase_unit"), Basis.FORMAT),
 }
+_UNDIRECTED = (Quantity.STRESS, Quantity.OTHER)
 _SAME_HEADING_TOLERANCE = 0.02
 
 
@@ -28,6 +30,7 @@ class RaoFile:
 
     `remarks` and `cautions` are statements and warnings that no correction changes. A panel program measures
     headings in the model's own axes, so with `axes_follow_headings` a corrected heading turns the axes too.
+    `fallback_name` names a response without a title whose quantity does not tell it from others.
     """
 
     source: str
@@ -39,6 +42,11 @@ class RaoFile:
     cautions: tuple[str, ...] = ()
     axes_follow_headings: bool = False
     phase_origin_m: tuple[float, ...] | None = None
+    fallback_name: str = ""
+    # The last conversion, as statements, warnings and a preview all ask for it.
+    _converted: dict[Conventions, tuple[Rao, ...]] = dataclasses.field(
+        default_factory=dict, init=False, repr=False
+    )
 
     def basis(self, field: str, conventions: Conventions | None = None) -> Basis:
         """Return why a convention has its value."""
@@ -53,7 +61,7 @@ class RaoFile:
         needed = {"head_sea_deg", "side_at_90", "heading_unit", "frequency_axis"}
         for curves in self.curves:
             quantity = curves.quantity or taken.quantity
-            is_directed = curves.has_phase and quantity not in (Quantity.STRESS, Quantity.OTHER)
+            is_directed = curves.has_phase and quantity not in _UNDIRECTED
             needs = {
                 unit_field(quantity) or "": curves.unit is None or curves.quantity is None,
                 "quantity": curves.quantity is None,
@@ -90,8 +98,7 @@ class RaoFile:
         ]
         if names := [rao.name for rao in raos if not rao.has_phase]:
             found.append(f"{names[0]} has no phases, so it cannot be summed exactly with other responses.")
-        unsigned = (Quantity.STRESS, Quantity.OTHER)
-        if names := [rao.name for rao in raos if rao.is_one_sided and rao.quantity in unsigned]:
+        if names := [rao.name for rao in raos if rao.is_one_sided and rao.quantity in _UNDIRECTED]:
             found.append(
                 f"{names[0]} is given for waves from one side, and assumed the same from the other. "
                 "Off the centreline that does not hold."
@@ -102,13 +109,18 @@ class RaoFile:
     def raos(self, conventions: Conventions | None = None) -> tuple[Rao, ...]:
         """Return the responses in the product's convention and units."""
         taken = conventions or self.conventions
+        if (raos := self._converted.get(taken)) is not None:
+            return raos
         fields = self.fields(taken)
-        taken = replace(taken, **{f: getattr(self.conventions, f) for f in FIELDS if f not in fields})
+        used = replace(taken, **{f: getattr(self.conventions, f) for f in FIELDS if f not in fields})
         try:
             with np.errstate(all="ignore"):  # An RAO refuses what is not finite.
-                return tuple(self._rao(curves, taken) for curves in self.curves)
+                raos = tuple(self._rao(curves, used) for curves in self.curves)
         except InputError as error:
             raise InputError(f"{self.source}: {error}") from error
+        self._converted.clear()
+        self._converted[taken] = raos
+        return raos
 
     def _axis_signs(self, taken: Conventions) -> tuple[int, int, int]:
         if self.axes_follow_headings:
@@ -122,8 +134,9 @@ class RaoFile:
         values = convert.leading_values(curves, taken) * convert.axis_sign(quantity, *self._axis_signs(taken))
         if quantity in MOTIONS[3:]:
             values = values / taken.length_scale_m
+        title = curves.title or (self.fallback_name if quantity in _UNDIRECTED else "") or quantity
         return Rao(
-            name=taken.name or f"{curves.title or quantity}{curves.place}",
+            name=taken.name or f"{title}{curves.place}",
             quantity=quantity,
             speed_kn=convert.speed_kn(curves, taken),
             heading_deg=convert.heading_deg(curves, taken),
@@ -139,7 +152,7 @@ class RaoFile:
         for curves, rao in zip(self.curves, raos, strict=True):
             if len(rao.heading_deg) == len(curves.headings):
                 continue
-            values, firsts = convert.leading_values(curves, taken), {}  # type: ignore[var-annotated]
+            values, firsts = convert.leading_values(curves, taken), dict[float, int]()
             peak = np.abs(values).max() or 1
             for index, heading in enumerate(np.round(convert.heading_deg(curves, taken) % 360, 2) % 360):
                 first = firsts.setdefault(heading, index)

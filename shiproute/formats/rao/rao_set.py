@@ -17,15 +17,16 @@ class RaoSet:
     warnings: tuple[str, ...]
 
 
+def _listed(sources: list[str]) -> str:
+    return ", ".join(sources) if len(sources) < 4 else f"{sources[0]} and {len(sources) - 1} more"
+
+
 def said_once(said: Iterable[tuple[str, str]]) -> tuple[str, ...]:
     """Return each sentence of (source, sentence) once, after the files that it holds for."""
     groups: dict[str, list[str]] = {}
     for source, sentence in said:
         groups.setdefault(sentence.removeprefix(f"{source}: "), []).append(source)
-    return tuple(
-        f"{', '.join(sources) if len(sources) < 4 else f'{sources[0]} and {len(sources) - 1} more'}: {sentence}"
-        for sentence, sources in groups.items()
-    )
+    return tuple(f"{_listed(sources)}: {sentence}" for sentence, sources in groups.items())
 
 
 def _repeats(raos: Sequence[Rao]) -> list[str]:
@@ -40,8 +41,8 @@ def _repeats(raos: Sequence[Rao]) -> list[str]:
     old, new = repeats[0]
     more = f" The same goes for {len(repeats) - 1} more." if len(repeats) > 1 else ""
     return [
-        f"{old.source} and {new.source} both give {new.name} at {new.speed_kn:.1f} kn. Only the later is used: "
-        f"if they are different, correct the speed or the name.{more}"
+        f"{old.source} and {new.source} both give {new.name} at {new.speed_kn:.1f} kn. "
+        f"Only the later is used: if they are different, correct the speed or the name.{more}"
     ]
 
 
@@ -58,6 +59,7 @@ def _phase_origins(files: Iterable[RaoFile]) -> list[str]:
 
 def combined(files: Sequence[tuple[RaoFile, Conventions]], left_out: Collection[str] = ()) -> RaoSet:
     """Return the set that files make under their conventions, without the responses named in `left_out`."""
+    files = [pair for pair in files if any(rao.name not in left_out for rao in pair[0].raos(pair[1]))]
     raos = [rao for file, taken in files for rao in file.raos(taken) if rao.name not in left_out]
     statements = said_once((file.source, text) for file, taken in files for text in file.statements(taken))
     warnings = said_once((file.source, text) for file, taken in files for text in file.warnings(taken))

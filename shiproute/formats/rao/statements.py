@@ -4,6 +4,8 @@ from shiproute.formats.rao.choices import AngleUnit, Basis, FrequencyAxis, LoadU
 from shiproute.formats.rao.conventions import Conventions
 from shiproute.ship.rao import Quantity
 
+ASSUMED = "assumed that"
+
 _ANGLES = {AngleUnit.DEGREES: "degrees", AngleUnit.RADIANS: "radians"}
 _FREQUENCIES = {
     FrequencyAxis.RAD_S: "wave frequency in rad/s",
@@ -73,4 +75,4 @@ def statement(field: str, taken: Conventions, basis: Basis) -> str:
 
 def assumption(field: str, taken: Conventions) -> str:
     """Return the warning that goes with an assumed convention."""
-    return f"assumed that {_clause(field, taken)}. {_RISKS[field]}"
+    return f"{ASSUMED} {_clause(field, taken)}. {_RISKS[field]}"

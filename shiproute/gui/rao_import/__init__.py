@@ -1,0 +1,1 @@
+"""The dialog in which RAO files are previewed, corrected and imported."""
