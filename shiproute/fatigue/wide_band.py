@@ -17,7 +17,7 @@ _TINY = 1e-30
 _NARROWEST_ALPHA2 = 1 - 1e-7
 # Zhao and Baker's weight passes 1 below the first, and their damage collapses on the way there.
 _ZHAO_BAKER_FADES_ALPHA2 = (0.13, 0.3)
-_SPECTRA_PER_CHUNK = 128  # Keeps Jiao-Moan's working arrays in the processor's cache.
+_SPECTRA_PER_CHUNK = 100  # Keeps Jiao-Moan's working arrays in the processor's cache.
 
 
 class WideBand(StrEnum):
@@ -47,6 +47,7 @@ def wide_band_factor(method: WideBand, frequency_rad_s: Array, variance: Array, 
     frequency = frequency / (frequency.max() or 1.0)
     total = spectra.sum(axis=1, keepdims=True)
     spectra /= np.where(total > 0, total, 1.0)
+    spectra[spectra < _TINY] = 0  # A spectrum's far tail holds subnormal numbers, which are slow.
     cycling = spectra @ frequency**2 > _TINY
     factor = np.ones(len(spectra))
     factor[cycling] = _METHODS[WideBand(method)](frequency, spectra if cycling.all() else spectra[cycling], m)
@@ -114,8 +115,8 @@ def _lutes_larsen(frequency: Array, shares: Array, m: float) -> Array:
 def _jiao_moan(frequency: Array, shares: Array, m: float) -> Array:
     """Return the least, over all splits into a low and a high band, of the damage of large and small cycles.
 
-    A split through a peak counts its cycles twice, so the least lies between the peaks, and one peak is left
-    whole with the factor 1. Unlike a search for a valley, a least value is continuous in the spectrum.
+    A split through a peak counts its cycles twice, so the least lies between the peaks, and a single peak
+    gets about 1. Unlike a search for a valley, a least value is continuous in the spectrum.
     """
     order = np.argsort(frequency)
     factor = np.empty(len(shares))
@@ -132,22 +133,22 @@ def _jiao_moan_by_split(frequency: Array, shares: Array, m: float) -> Array:
     """
     high0, high1, high2 = (np.cumsum((shares * frequency**n)[:, ::-1], axis=1)[:, ::-1] for n in range(3))
     low0, low2 = high0[:, :1] - high0, high2[:, :1] - high2
-    high0 = np.maximum(high0, 1e-300)
+    high0 = np.maximum(high0, _TINY**2)
     envelope_rate = np.sqrt(low0 * np.maximum(low2 + high2 - high1**2 / high0, 0))
-    large = envelope_rate * np.interp(np.sqrt(low0 * high0), *_rayleigh_sum_moments(m))
+    large = envelope_rate * np.polyval(_rayleigh_sum_polynomial(m), np.sqrt(low0 * high0))
     small = np.sqrt(high2) * high0 ** ((m - 1) / 2)
     return (large + small) / np.sqrt(high2[:, :1])
 
 
 @lru_cache(maxsize=32)
-def _rayleigh_sum_moments(m: float) -> tuple[Array, Array]:
-    """Tabulate E[(R_L + R_H)^m] / E[R^m] = (1 + m/2) ∫ cos^m(φ − θ) sin 2φ dφ over √(λ_L λ_H) = ½ sin 2θ."""
-    balance = np.linspace(0, 0.5, 65)
+def _rayleigh_sum_polynomial(m: float) -> Array:
+    """Fit E[(R_L + R_H)^m] / E[R^m] = (1 + m/2) ∫ cos^m(φ − θ) sin 2φ dφ in √(λ_L λ_H) = ½ sin 2θ."""
+    balance = np.linspace(0, 0.5, 6)
     theta = np.arcsin(2 * balance)[:, None] / 2
     nodes, weights = np.polynomial.legendre.leggauss(48)
     phi = (nodes + 1) * math.pi / 4
     integral = (np.cos(phi - theta) ** m * np.sin(2 * phi)) @ weights
-    return balance, integral / integral[0]
+    return np.polyfit(balance, integral / integral[0], len(balance) - 1)
 
 
 _METHODS: dict[WideBand, Callable[[Array, Array, float], Array]] = {

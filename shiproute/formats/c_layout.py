@@ -90,7 +90,7 @@ def find_layout(table: Table, rows: Sequence[Row]) -> Layout:
         grid = _turned(grid)
         titles = ["", ""]
     if not title_rows and len(grid[0]) != 2:
-        raise InputError(f"{table.source}: what the {len(grid[0])} columns hold is not said. {_ADD_TITLES}")
+        raise InputError(f"{table.source}: there are not two columns, and no titles. {_ADD_TITLES}")
     columns = tuple(Column(title, tuple(cells)) for title, cells in zip(titles, _turned(grid), strict=True))
     return Layout(
         columns, tuple(text for text, row in zip(remarks, others, strict=True) if row not in title_rows)
@@ -153,8 +153,14 @@ def _starts_with_number(row: Row) -> bool:
 def _titles(above: Sequence[Row], margin: int, width: int) -> tuple[list[str], list[Row]]:
     """Return each column's title with its unit, and the rows that they stand in."""
     found: list[Row] = []
+    # Whatever stands between the titles and the numbers belongs to the titles.
+    has_second_row = (
+        len(above) > 1
+        and [len(row.cells) for row in above[-2:]] == [width, width]
+        and [any(map(names_heading, row.cells)) and not row.is_comment for row in above[-2:]] == [True, False]
+    )
     for row in reversed(above):
-        if _is_units(row) and not found:
+        if (has_second_row or _is_units(row)) and not found:
             found.append(row)
         elif len(row.cells) >= width and (not row.is_comment or any(map(names_heading, row.cells))):
             # A sentence that spaces or commas have cut up is longer than the rows below it.

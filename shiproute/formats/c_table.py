@@ -14,6 +14,7 @@ from shiproute.formats.c_layout import Cell, Column, find_layout, names_heading,
 from shiproute.formats.numbers import decimal_text, parse_number
 from shiproute.formats.table import Table, parse_table, write_table
 from shiproute.formats.text import clean_name, decode, quoted
+from shiproute.formats.workbook import is_workbook, read_sheets, sheet_name
 from shiproute.geo.route import MAX_SPEED_KN
 
 MAX_C_MPA_PER_M = 1000.0
@@ -48,9 +49,12 @@ class CTable:
 
 
 def read_c_tables(path: str | Path) -> tuple[CTable, ...]:
-    """Return the tables in a file: one for each named column of values."""
+    """Return the tables in a text file or an xlsx workbook: one for each named column of values."""
     path = Path(path)
-    decoded = decode(read_bytes(path, _MAX_MB), path.name)
+    content = read_bytes(path, _MAX_MB)
+    if is_workbook(content):
+        return _from_sheets(read_sheets(content, path.name), path)
+    decoded = decode(content, path.name)
     return _c_tables(replace(_parsed(decoded.text, path.name), warnings=decoded.warnings), path.stem)
 
 
@@ -69,6 +73,27 @@ def write_c_table(table: CTable, path: str | Path) -> None:
 def _parsed(text: str, source: str) -> Table:
     # A matrix's titles are numbers, so the header is looked for afterwards.
     return parse_table(text, source, lambda cells: False, _MAX_ROWS, _MAX_CELLS)
+
+
+def _from_sheets(sheets: Sequence[Table], path: Path) -> tuple[CTable, ...]:
+    """A sheet that holds no table of C is passed over with a warning, as long as another does."""
+    tables: list[CTable] = []
+    refusals = []
+    for sheet in sheets:
+        try:
+            if len(sheet.rows) > _MAX_ROWS or sum(len(row.cells) for row in sheet.rows) > _MAX_CELLS:
+                raise InputError(f"{sheet.source}: too large for a table of C.")
+            found = _c_tables(sheet, "")
+        except InputError as error:
+            refusals.append(str(error))
+            continue
+        for table in found:
+            names = [sheet_name(sheet)] * (len(sheets) > 1) + [table.name]
+            tables.append(replace(table, name=", ".join(filter(None, names)) or path.stem))
+    if not tables:
+        raise InputError(" ".join(refusals[:3]) or f"{path.name}: the workbook is empty.")
+    passed_over = tuple(f"{refusal} This sheet is not read." for refusal in refusals)
+    return tuple(replace(table, warnings=table.warnings + passed_over) for table in tables)
 
 
 @contextmanager
@@ -95,15 +120,13 @@ def _c_tables(table: Table, default_name: str) -> tuple[CTable, ...]:
         if not (layout.is_matrix or names_heading(roles.heading.title)):
             warnings.append("the first column is taken as the heading.")
         headings = _headings_deg(table, roles, layout.remarks, warnings)
+        for text in (*layout.remarks, *(column.title for column in roles.values)):
+            c_titles.require_mpa_range(text)
         by_name: dict[str, _Values] = {}
         for column in roles.values:
-            c_titles.require_mpa_range(column.title)
             speeds = _speeds_kn(table, column, roles.speed, layout.remarks, warnings)
             values = by_name.setdefault(c_titles.name_in_title(column.title), {})
             _gather(table, values, column.cells, speeds, headings)
-        for remark in layout.remarks:
-            if "range" not in remark.lower() or re.search(r"(?<!m)pa ?/", remark, re.I):
-                c_titles.require_mpa_range(remark)
         tables = [_filled(values, clean_name(name or default_name)) for name, values in by_name.items()]
     return tuple(
         replace(

@@ -14,9 +14,11 @@ _SPEED_WORDS = {"speed", "speeds", "velocity", "u", "v", "vs", "stw", "sog", "kn
 _FROUDE_WORDS = {"fn", "fr", "froude"}
 _FROUDE_REFUSAL = "the speeds are Froude numbers. Give them in kn or m/s."
 _SEA_STATE_WORDS = {"hs", "tz", "tp"}
+_PER_HS = re.compile(r"(?:\bper|\bof|/ ?m) hs\b", re.I)
 _RAO_WORDS = {"frequency", "freq", "omega", "ω", "period", "phase", "wavelength"}
 _ASIDE_WORDS = {"no", "nr", "id", "index", "row", "unnamed", "fz", "probability", "weight", *_SEA_STATE_WORDS}
-_OTHER_STRESS = re.compile(r"(?<![a-z])(?:[kg]?pa|[pk]si|kgf|(?<=/)ft|amplitudes?|rms)(?![a-z])", re.I)
+_OTHER_UNIT = re.compile(r"(?<![a-z])(?:[kg]?pa|[pk]si|kgf|(?<=/)ft)(?![a-z])", re.I)
+_OTHER_MEASURE = re.compile(r"(?<![a-z])(?:amplitudes?|rms)(?![a-z])", re.I)
 _SPEED_UNIT = re.compile(rf"(?<![a-z])(?:{SPEED_UNIT})(?![a-z])", re.I)
 _SPEED_IN_TITLE = re.compile(
     rf"(?:\bat |@ ?|\b[uv] ?= ?)?(\d+(?:[.,]\d+)?)[ _]?({SPEED_UNIT})(?![a-z])", re.I
@@ -61,6 +63,9 @@ def column_roles(layout: Layout) -> Roles:
     if heading is None or not values:
         raise InputError("a table of C needs a column of headings and a column of values.")
     unread = [column for column in rest if column not in values]
+    strays = [column for column in unread if not _says(column, _ASIDE_WORDS)]
+    if strays and any(number_and_unit(column.title) for column in values):
+        raise InputError(f"among the speeds, {quoted(strays[0].title)} is not a number.")
     return Roles(heading, speed, tuple(values), tuple(words), tuple(unread))
 
 
@@ -86,7 +91,7 @@ def knots_per_unit(titles: Sequence[str], remarks: Sequence[str]) -> float | Non
             raise InputError('the titles name two units of speed. Write it with each speed, as in "10 kn".')
         if worths:
             return worths.pop()
-    words = set(title_words(" ".join([*titles, said])))
+    words = set(title_words(_PER_HS.sub("", " ".join([*titles, said]))))
     if words & _FROUDE_WORDS:
         raise InputError(_FROUDE_REFUSAL)
     if words & _SEA_STATE_WORDS and not words & _SPEED_WORDS:
@@ -108,7 +113,8 @@ def head_sea_deg(texts: Iterable[str]) -> int | None:
 
 def require_mpa_range(text: str) -> None:
     """Refuse a title or a remark that speaks of another measure of stress than C's."""
-    if other := _OTHER_STRESS.search(text):
+    other = _OTHER_UNIT.search(text) or (None if "range" in text.lower() else _OTHER_MEASURE.search(text))
+    if other:
         raise InputError(
             f"{quoted(text)} says {quoted(other[0])}, "
             "but C is the significant stress range in MPa per metre of Hs."

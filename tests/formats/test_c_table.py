@@ -32,7 +32,7 @@ def pasted(text):
         "rad,0,1.5708,3.1416 / 10,21.5,15,24 / 20,20,16,26.5",
         "beta (0 = head sea),10,20 / 0,24,26.5 / 90,15,16 / 180,21.5,20",
         "C;Speed;Heading / 21,5;10;0 / 15;10;90 / 24;10;180 / 20;20;0 / 16;20;90 / 26,5;20;180",
-        ",speed_kn,heading_deg,c / 0,10,0,21.5 / 1,10,90,15 / 2,10,180,24 / 3,20,0,20 / 4,20,90,16 / 5,20,180,26.5",
+        ",speed_kn,hdg,c / 0,10,0,21.5 / 1,10,90,15 / 2,10,180,24 / 3,20,0,20 / 4,20,90,16 / 5,20,180,26.5",
     ],
 )
 def test_every_layout_with_speeds_gives_the_same_table(text):
@@ -55,6 +55,7 @@ def test_every_layout_with_speeds_gives_the_same_table(text):
         "Kurs;C / 0;21,5 / 90;15 / 180;24",
         "heading (deg) C (MPa/m) / 0 21.5 / 90 15 / 180 24",
         "C,heading / MPa/m,deg / 21.5,0 / 15,90 / 24,180",
+        "heading,C / relative,per Hs / 0,21.5 / 90,15 / 180,24",
         "No,heading,Hs,C / 1,0,5,21.5 / 2,90,5,15 / 3,180,5,24",
         "heading,C / 180,24 / 270,15 / 360,21.5",
         "heading,C / -180,24 / -90,15 / 0,21.5",
@@ -85,7 +86,9 @@ def test_speeds_in_metres_a_second(text):
     assert table.c_mpa_per_m == ((1, 3), (2, 4)) and not any("knots" in each for each in table.warnings)
 
 
-@pytest.mark.parametrize("remark", ["MS Example", "Service speed 9 m/s", "Range, not amplitude"])
+@pytest.mark.parametrize(
+    "remark", ["MS Example", "Service speed 9 m/s", "Range, not amplitude", "C per metre of Hs"]
+)
 def test_a_remark_does_not_change_the_units(remark):
     (table,) = pasted(f"{remark} / heading,10,20 / 0,1,2 / 180,3,4")
     assert table.speed_kn == (10, 20)
@@ -119,8 +122,8 @@ def test_whatever_is_assumed_is_said():
         ("beta,C / 0,1 / 90,2 / 180,3", "Mao"),
         ("β \\ speed,10,20 / 0,1,2 / 180,3,4", "Mao"),
         ("heading,C / 0,1 / 90,2 / 170,3", "must include head sea"),
-        ("0,10,21 / 90,10,15 / 180,10,24", "3 columns hold is not said"),
-        ("0,21 / 90,10,15 / 180,10,24", "3 columns hold is not said"),
+        ("0,10,21 / 90,10,15 / 180,10,24", "no titles"),
+        ("0,21 / 90,10,15 / 180,10,24", "no titles"),
         (",0,180 / 0,1,2 / 180,3,4", "both this row and"),
         ("heading,10,20 / 0,1, / 180,3,4", "line 2: C is missing in column 3"),
         ("heading,C / 0, / 90,2 / 180,3", "line 2: C is missing"),
@@ -133,6 +136,7 @@ def test_whatever_is_assumed_is_said():
         ("heading,C / 0,1 / 180,2 / 400,3", "line 4: the heading is 400"),
         ("heading,C (kPa/m) / 0,100 / 180,200", "in MPa per metre"),
         ("Stress amplitude per Hs / heading,10,20 / 0,1,2 / 180,3,4", "stress range"),
+        ("heading,n/a,20 / 0,1,2 / 180,3,4", "among the speeds"),
         ("heading,Fn,C / 0,0.2,1 / 180,0.2,2", "Froude"),
         ("heading\\Fn,0.1,0.2 / 0,1,2 / 180,3,4", "Froude"),
         ("heading,Fn=0.1,Fn=0.2 / 0,1,2 / 180,3,4", "Froude"),
@@ -170,6 +174,24 @@ def test_a_written_table_reads_back_the_same(tmp_path, name, speeds):
     table = CTable((0, 22.5, 180, 270), speeds, rows, name)
     write_c_table(table, tmp_path / "c.csv")
     assert read_c_tables(tmp_path / "c.csv") == (table,)
+
+
+def test_a_workbook_gives_a_table_for_each_sheet_that_has_one(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.append(["Notes on the analysis"])
+    book.save(tmp_path / "c.xlsx")
+    with pytest.raises(InputError, match="no table of C"):
+        read_c_tables(tmp_path / "c.xlsx")
+    for title, scale in (("Laden", 1), ("Ballast", 2)):
+        sheet = book.create_sheet(title)
+        sheet.append([None, "heading", "10 kn", "20 kn"])
+        for heading, slow, fast in zip(HEADINGS, AT_10_KN, AT_20_KN, strict=True):
+            sheet.append([None, heading, scale * slow, scale * fast])
+    book.save(tmp_path / "c.xlsx")
+    laden, ballast = read_c_tables(tmp_path / "c.xlsx")
+    assert (laden.name, laden.speed_kn, laden.c_mpa_per_m) == ("Laden", (10, 20), (AT_10_KN, AT_20_KN))
+    assert (ballast.name, ballast.c_mpa_per_m[0]) == ("Ballast", (43, 30, 48))
+    assert "is not read" in laden.warnings[-1]
 
 
 def test_mao_2008_table_2(shared_data):
