@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from shiproute import LegGeometry, Route, Ship, Waypoint, assess, distance_nm, load_ship
-from shiproute.ship.ship import Detail
+from shiproute.ship.detail_model import DetailModel, model_detail
 from shiproute.voyage.simulation import simulate_sums
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
 from shiproute.waves.encountered import EncounteredSea
@@ -52,7 +52,7 @@ def plain_numpy(sea: EncounteredSea, c_factor: float, seed: int) -> np.ndarray:
     return rate @ (3600 * sea.step_h)
 
 
-def shiproute_simulation(sea: EncounteredSea, detail: Detail, seed: int) -> np.ndarray:
+def shiproute_simulation(sea: EncounteredSea, detail: DetailModel, seed: int) -> np.ndarray:
     grid = SeaGrid.of(sea)
     paths = SeaPaths(sea.time_h, sea.correlation_time_h, PATHS, seed)
     return simulate_sums(grid, paths, damage_tables(grid, detail)[1], detail.sn_curve.m)
@@ -73,7 +73,7 @@ def main() -> None:
             f"{long / short:.1f} times as much (target {target}at most 12 times)"
         )
 
-    sea, detail = assess(crossings(1), ship, DEPARTURE, head_seas=True, paths=0).sea, ship.details[0]
+    sea, detail = assess(crossings(1), ship, DEPARTURE, head_seas=True, paths=0).sea, model_detail(ship)
     baseline, ours = median_ms(
         lambda seed: plain_numpy(sea, 25.66, seed), lambda seed: shiproute_simulation(sea, detail, seed)
     )
@@ -85,9 +85,7 @@ def main() -> None:
         ("shiproute", shiproute_simulation(sea, detail, 0)),
         ("NumPy", plain_numpy(sea, 25.66, 0)),
     ):
-        print(
-            f"  {name}: 5, 50 and 95 % points", *(f"{p:.3g}" for p in np.quantile(samples, [0.05, 0.5, 0.95]))
-        )
+        print(f"  {name}: 5, 50 and 95 % points", *(f"{p:.3g}" for p in np.quantile(samples, [0.05, 0.5, 0.95])))
 
 
 if __name__ == "__main__":

@@ -64,9 +64,7 @@ def main() -> None:
     window.resize(WINDOW_SIZE)
     window.show()
     wait_until_settled(window)
-    print(
-        f"First distribution {time.perf_counter() - start:.1f} s later, with the kernels compiled on the way"
-    )
+    print(f"First distribution {time.perf_counter() - start:.1f} s later, with the kernels compiled on the way")
     chart, figures = window.plan.chart, set()
 
     def gesture(name: str, start: QPoint, offset: Callable[[float], QPoint]) -> None:

@@ -54,9 +54,7 @@ PACKAGES = {
     "libxcb-icccm.so.4": "libxcb-icccm4 xcb-util-wm xcb-util-wm libxcb-icccm4",
     "libxcb-image.so.0": "libxcb-image0 xcb-util-image xcb-util-image libxcb-image0",
     "libxcb-keysyms.so.1": "libxcb-keysyms1 xcb-util-keysyms xcb-util-keysyms libxcb-keysyms1",
-    "libxcb-render-util.so.0": (
-        "libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil libxcb-render-util0"
-    ),
+    "libxcb-render-util.so.0": ("libxcb-render-util0 xcb-util-renderutil xcb-util-renderutil libxcb-render-util0"),
     "libxcb-util.so.1": "libxcb-util1 xcb-util xcb-util libxcb-util1",
     "libxkbcommon.so.0": "libxkbcommon0 libxkbcommon libxkbcommon libxkbcommon0",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0 libxkbcommon-x11 libxkbcommon-x11 libxkbcommon-x11-0",
@@ -170,9 +168,7 @@ def make_environment() -> None:
     # The Python that runs this script may be the very one that is being replaced.
     base_python = getattr(sys, "_base_executable", sys.executable)
     if not run_step([base_python, "-I", "-m", "venv", "--clear", VENV]):
-        raise SetupError(
-            f"Could not make {VENV}. Is the folder writable, with 1 GB free, and the app closed?"
-        )
+        raise SetupError(f"Could not make {VENV}. Is the folder writable, with 1 GB free, and the app closed?")
 
 
 def prepare_environment(extras: set[str]) -> bool:
@@ -254,9 +250,7 @@ def qt_files_needed(arguments: list[str]) -> tuple[str, ...]:
     """Return the Qt files that this run cannot do without. Commands that open no window need none."""
     if arguments[:1] not in ([], ["gui"], ["--test"]):
         return ()
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
     on_x11 = platform == "xcb" and arguments[:1] != ["--test"] and bool(os.environ.get("DISPLAY"))
     return QT_ALWAYS + QT_ON_X11 if on_x11 else QT_ALWAYS
 

@@ -1,10 +1,14 @@
 """The names that `import shiproute` offers."""
 
 from shiproute.base.errors import InputError
+from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.sn_curve import SNCurve
+from shiproute.fatigue.sn_library import library_curve, sn_library
 from shiproute.formats.along_route import write_along_route
+from shiproute.formats.c_factors import read_c_factors, write_c_factors
+from shiproute.formats.rao.reading import read_raos
 from shiproute.formats.routes import read_routes, write_route
-from shiproute.formats.ship_file import load_ship
+from shiproute.formats.ship_file import load_ship, save_ship
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.lanes import route_between
 from shiproute.geo.ports import find_port, search_ports
@@ -12,39 +16,72 @@ from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
 from shiproute.project.document import Project, Voyage
 from shiproute.project.storage import open_project, save_project
-from shiproute.ship.ship import Detail, Ship
-from shiproute.ship.simplified import SimplifiedStress
+from shiproute.ship.particulars import Particulars
+from shiproute.ship.rao import Rao
+from shiproute.ship.sea_state import (
+    WaveSystem,
+    assess_sea_state,
+    c_factors,
+    operating_polar,
+    rao_statistics,
+    spectrum_sensitivity,
+)
+from shiproute.ship.ship import Detail, DetailLoading, LoadingCondition, Ship
+from shiproute.ship.simplified import CFactors
+from shiproute.ship.sources import ClosedFormStress, RaoStress, StressTerm
+from shiproute.ship.spectral import SpectralSettings
 from shiproute.voyage.along_route import along_route_table
 from shiproute.voyage.assessment import assess
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.waves.atlas_point import climate_at
 
 __all__ = [
+    "CFactors",
+    "ClosedFormStress",
     "Detail",
+    "DetailLoading",
     "DetailResult",
     "InputError",
     "LegGeometry",
+    "LoadingCondition",
+    "Particulars",
     "Project",
+    "Rao",
+    "RaoStress",
     "Route",
     "SNCurve",
     "Ship",
-    "SimplifiedStress",
+    "SpectralSettings",
     "Spread",
+    "StressTerm",
     "Voyage",
     "VoyageResult",
+    "WaveSystem",
     "Waypoint",
     "along_route_table",
     "assess",
+    "assess_sea_state",
+    "c_factors",
     "climate_at",
     "distance_nm",
     "find_port",
     "land_crossings",
+    "library_curve",
     "load_ship",
     "open_project",
+    "operating_polar",
+    "rao_statistics",
+    "read_c_factors",
+    "read_raos",
     "read_routes",
     "route_between",
     "save_project",
+    "save_ship",
+    "scf_from_read_outs",
     "search_ports",
+    "sn_library",
+    "spectrum_sensitivity",
     "write_along_route",
+    "write_c_factors",
     "write_route",
 ]

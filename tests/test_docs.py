@@ -4,29 +4,34 @@ import re
 import shlex
 from pathlib import Path
 
+import pytest
+
 import shiproute
 from shiproute.cli.main import main
+from tests.builders import synthetic_rao, write_hydrostar
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
-    found = re.findall(
-        rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL
-    )
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
     assert found
     return found
 
 
-def test_the_commands_run(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def in_a_folder_with_an_rao_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    write_hydrostar(tmp_path / "bending.rao", synthetic_rao())
+
+
+def test_the_commands_run():
     for line in "".join(blocks("commands-and-python.md", "sh")).splitlines():
         assert main(shlex.split(line)[1:]) == 0, line
 
 
-def test_the_python_examples_run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+def test_the_python_examples_run(capsys):
     exec("\n".join(blocks("commands-and-python.md", "python")), {})
     assert "% of the life" in capsys.readouterr().out
 

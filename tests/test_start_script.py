@@ -128,9 +128,7 @@ def test_pytest_runs_everything_unless_tests_are_named(start, monkeypatch):
 
 def bare_linux(start, monkeypatch, manager, user_id):
     """Make it seem that two X11 libraries and a font are missing, until something is installed."""
-    listing = (
-        "\tlibxcb-icccm.so.4 => not found\n\tlibc.so.6 => /lib/libc.so.6\n\tlibxcb-shape.so.0 => not found\n"
-    )
+    listing = "\tlibxcb-icccm.so.4 => not found\n\tlibc.so.6 => /lib/libc.so.6\n\tlibxcb-shape.so.0 => not found\n"
     start.output_of = lambda command: listing if "libqxcb" in str(command) and not start.steps else ""
     start.has_font = lambda: False
     monkeypatch.setattr(shutil, "which", lambda name: name == manager)

@@ -44,9 +44,7 @@ def build(folder: Path) -> tuple[Atlas, dict[str, str]]:
     atlas = Atlas(NAME, height, sea, packing.storm_grid(0, 0), packing.flag_grid(world, nodes, era40))
     climate = atlas.sample(tracks.lat, tracks.lon, tracks.day)
     anomaly = (np.log(tracks.hs_m) - climate.ln_hs_mean) / climate.ln_hs_std
-    sizes_km = [
-        storms.storm_size_km(tracks, anomaly, belt) for belt in (storms.TROPICS_DEG, storms.MID_LATITUDES_DEG)
-    ]
+    sizes_km = [storms.storm_size_km(tracks, anomaly, belt) for belt in (storms.TROPICS_DEG, storms.MID_LATITUDES_DEG)]
     atlas = replace(atlas, storms=packing.storm_grid(*sizes_km))
 
     predictions = {
@@ -66,9 +64,7 @@ def build(folder: Path) -> tuple[Atlas, dict[str, str]]:
 
 def main() -> None:
     """Build the atlas from the command line."""
-    parser = argparse.ArgumentParser(
-        description="Fit the bundled wave atlas, and print its cross-validation."
-    )
+    parser = argparse.ArgumentParser(description="Fit the bundled wave atlas, and print its cross-validation.")
     parser.add_argument("folder", type=Path, help="the folder that holds climate/ and buoys/")
     parser.add_argument("--out", type=Path, default=resource_path("atlas.npz"))
     arguments = parser.parse_args()

@@ -42,10 +42,7 @@ def read_polygons(path: Path, layer: str) -> list[list[Array]]:
             polygons.append(geometry["arcs"])
         elif geometry["type"] == "MultiPolygon":
             polygons.extend(geometry["arcs"])
-    return [
-        [np.vstack([arcs[i] if i >= 0 else arcs[~i][::-1] for i in ring]) for ring in rings]
-        for rings in polygons
-    ]
+    return [[np.vstack([arcs[i] if i >= 0 else arcs[~i][::-1] for i in ring]) for ring in rings] for rings in polygons]
 
 
 def ring_area(ring: Array) -> shapely.Geometry:

@@ -89,9 +89,7 @@ def water_edges(points: Array, lane_edges: IntArray) -> IntArray:
     return np.delete(edges, edge_cuts(coastline(), points, edges)[0], axis=0)
 
 
-def water_weights(
-    points: Array, edges: IntArray, on_lane: BoolArray, lanes: KDTree, dangers: KDTree
-) -> Array:
+def water_weights(points: Array, edges: IntArray, on_lane: BoolArray, lanes: KDTree, dangers: KDTree) -> Array:
     """Return what a mile of each edge counts as."""
     start, end = points[edges.T]
     counts = np.clip(np.ceil(arc_nm(start, end) / 3), 2, 100).astype(int)
@@ -110,9 +108,7 @@ def water_weights(
     return np.bincount(edge, weight) / counts
 
 
-def needed_nodes(
-    points: Array, edges: IntArray, cost_nm: Array, wanted: BoolArray, roots: BoolArray
-) -> BoolArray:
+def needed_nodes(points: Array, edges: IntArray, cost_nm: Array, wanted: BoolArray, roots: BoolArray) -> BoolArray:
     """Return the wanted nodes and those at ports, with all nodes on their cheapest ways to the roots."""
     graph = csr_matrix((cost_nm, edges.T), shape=(len(points), len(points)))
     water = connected_components(graph, directed=False)[1]

@@ -83,9 +83,7 @@ def convert_minutes(records: list[Record], shore: KDTree) -> None:
     converted = np.trunc(written) + (written - np.trunc(written)) / 0.6
     before_nm, after_nm = shore_distance_nm(shore, *written.T), shore_distance_nm(shore, *converted.T)
     near = [int((distance[suspect] < 2).sum()) for distance in (before_nm, after_nm)]
-    print(
-        f"{suspect.sum()} positions may be in minutes: {near[0]} near a shore as given, {near[1]} converted"
-    )
+    print(f"{suspect.sum()} positions may be in minutes: {near[0]} near a shore as given, {near[1]} converted")
     for index in np.flatnonzero(suspect):
         records[index].in_minutes = True
         if after_nm[index] < max(before_nm[index], MAX_FROM_COAST_IN_MINUTES_NM):
@@ -126,9 +124,7 @@ def reachable(records: list[Record], shore: KDTree) -> list[Record]:
     """Return the records that lie where a sea-going ship could be."""
     lat, lon = np.array([(record.lat, record.lon) for record in records]).T
     kept = []
-    for record, ashore, distance_nm in zip(
-        records, is_land(lat, lon), shore_distance_nm(shore, lat, lon), strict=True
-    ):
+    for record, ashore, distance_nm in zip(records, is_land(lat, lon), shore_distance_nm(shore, lat, lon), strict=True):
         limit_nm = MAX_FROM_COAST_IN_MINUTES_NM if record.in_minutes else MAX_INLAND_NM
         if distance_nm <= limit_nm or not (ashore or record.in_minutes):
             kept.append(record)

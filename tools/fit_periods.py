@@ -71,9 +71,7 @@ def predicted_s(seas: pd.DataFrame, constants: Array) -> Array:
 def fit(seas: pd.DataFrame) -> Array:
     """Return k and b, by weighted least squares on ln Tz."""
     root, tz_s = np.sqrt(seas["weight"].to_numpy()), seas["tz_s"].to_numpy()
-    return least_squares(
-        lambda guess: root * np.log(predicted_s(seas, guess) / tz_s), [9, 1], bounds=(0, 30)
-    ).x
+    return least_squares(lambda guess: root * np.log(predicted_s(seas, guess) / tz_s), [9, 1], bounds=(0, 30)).x
 
 
 def damage_rate(ship: Particulars, tz_s: Array, ln_tz_std: float = 0.0) -> Array:
@@ -85,9 +83,7 @@ def damage_rate(ship: Particulars, tz_s: Array, ln_tz_std: float = 0.0) -> Array
     response = waves * np.abs(rao.values[-1]) ** 2
     rate = response.sum(axis=1) * np.sqrt(response @ encounter**2)
     scores, weights = np.polynomial.hermite_e.hermegauss(9)
-    scattered = (
-        np.interp(grid_s[:, None] * np.exp(ln_tz_std * scores), grid_s, rate) @ weights / weights.sum()
-    )
+    scattered = np.interp(grid_s[:, None] * np.exp(ln_tz_std * scores), grid_s, rate) @ weights / weights.sum()
     return np.interp(tz_s, grid_s, scattered)
 
 
@@ -96,9 +92,7 @@ def print_errors(name: str, seas: pd.DataFrame) -> None:
     bias = np.average(error, weights=weight)
     scatter = np.sqrt(np.average((error - bias) ** 2, weights=weight))
     ratios = [
-        weight
-        @ damage_rate(ship, seas["predicted_s"], LN_TZ_STD)
-        / (weight @ damage_rate(ship, seas["tz_s"]))
+        weight @ damage_rate(ship, seas["predicted_s"], LN_TZ_STD) / (weight @ damage_rate(ship, seas["tz_s"]))
         for ship in SHIPS.values()
     ]
     print(f"{name:28}{len(seas):9,}{bias:+8.1%}{scatter:9.3f}" + "".join(f"{ratio:8.2f}" for ratio in ratios))
@@ -138,9 +132,7 @@ def print_against_rec34(path: Path) -> None:
     for name, ship in SHIPS.items():
         by_law = np.average(damage_rate(ship, law_s, LN_TZ_STD), axis=1, weights=chance) * counts.sum(axis=1)
         ratio = hs_m**3 @ by_law / (hs_m**3 @ counts @ damage_rate(ship, tz_s))
-        print(
-            f"Damage of the {name} ship with the table's heights, by the law over by the table: {ratio:.2f}"
-        )
+        print(f"Damage of the {name} ship with the table's heights, by the law over by the table: {ratio:.2f}")
 
 
 def main() -> None:
@@ -149,9 +141,7 @@ def main() -> None:
     folder = parser.parse_args().data_folder
     seas = read_buoys(folder)
     print(f"{len(seas):,} sea states at {seas['site'].nunique()} buoys")
-    print(
-        f"The atlas's means reach {seas['hs_mean_m'].max():.1f} m and {seas['tz_mean_s'].max():.1f} s there"
-    )
+    print(f"The atlas's means reach {seas['hs_mean_m'].max():.1f} m and {seas['tz_mean_s'].max():.1f} s there")
     print("WIND_SEA_S2_PER_M = {:.2f}\nSWELL_SHARE = {:.3f}".format(*fit(seas)))
     print_left_out(seas)
     print_against_rec34(folder / "tables" / "rec34_rev1.csv")

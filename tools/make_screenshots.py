@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from shiproute import find_port, route_between
+from shiproute import find_port, load_ship, route_between
 from shiproute.gui.application import WINDOW_SIZE, open_window, start_application, wait_until_settled
 from shiproute.gui.plots import save_png
 
@@ -18,7 +18,7 @@ def main() -> None:
     window.resize(WINDOW_SIZE)
     window.show()
 
-    def save(name: str, cursor_step: int) -> None:
+    def save(name: str, cursor_step: int | None) -> None:
         wait_until_settled(window)
         window.assessor.move_cursor(cursor_step)
         save_png(window.grab(), IMAGES / name)
@@ -27,6 +27,10 @@ def main() -> None:
     window.plan.add_routes("lay route", [route_between(find_port("Los Angeles"), find_port("Yokohama"))])
     window.night_action.trigger()
     save("plan-night.png", 330)
+    window.night_action.trigger()
+    window.editor.edit("change ship", window.editor.project.with_ship(load_ship("4400teu")))
+    window.show_workspace("ship")
+    save("ship.png", None)
     window.shut_down()
 
 

@@ -86,9 +86,7 @@ def main() -> None:
         "waypoints": [result.waypoints for result in trials],
         "sharpest turn, degrees": [result.sharpest_turn_deg for result in trials],
         "seconds": [result.seconds for result in trials],
-        "length / searoute's": [
-            result.length_nm / result.searoute_nm for result in trials if result.searoute_nm
-        ],
+        "length / searoute's": [result.length_nm / result.searoute_nm for result in trials if result.searoute_nm],
     }
     for name, values in figures.items():
         print(f"{name}, 5 %, median, 95 %, most: {np.percentile(values, [5, 50, 95, 100]).round(3)}")

@@ -1,7 +1,9 @@
 """Numbers and times as people read them, the same in the window and on the command line."""
 
 import math
+from collections.abc import Collection
 from datetime import datetime, timedelta
+from itertools import count
 
 NOT_FOR_NAVIGATION = "A planning aid, not a navigation chart."
 
@@ -58,3 +60,8 @@ def heading_words(heading_deg: float) -> str:
         "port quarter",
     )
     return sectors[round(heading_deg / 45) % 8]
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    """Return the name, with a number after it if it is taken."""
+    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} {n}") not in taken)

@@ -16,6 +16,7 @@ def run(arguments: Namespace) -> None:
         ) from error
     run_window(
         Path(arguments.project) if arguments.project else None,
+        workspace=arguments.workspace,
         theme=arguments.theme,
         screenshot=Path(arguments.screenshot) if arguments.screenshot else None,
     )

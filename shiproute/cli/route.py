@@ -73,7 +73,5 @@ def _print_waypoints(route: Route) -> None:
                 f"{legs.length_nm[index - 1]:,.1f}",
                 f"{speed_kn:.1f}" if speed_kn else "",
             ]
-        rows.append(
-            [str(index + 1), point.name, format_latitude(point.lat), format_longitude(point.lon), *leg]
-        )
+        rows.append([str(index + 1), point.name, format_latitude(point.lat), format_longitude(point.lon), *leg])
     print_table(["#", "Name", "Latitude", "Longitude", "Reached by", "Course", "NM", "kn"], rows, "><>><>>>")

@@ -35,9 +35,7 @@ def read_route_source(file: str, select: str | None) -> RouteSource:
         return RouteSource(found.routes[_index(list(found.routes), select, path)], found.warnings)
     warnings = found.warnings
     if len(found.routes) > 1:
-        warnings += (
-            f"{path.name} holds {len(found.routes)} routes. This is the first; --select chooses another.",
-        )
+        warnings += (f"{path.name} holds {len(found.routes)} routes. This is the first; --select chooses another.",)
     return RouteSource(found.routes[0], warnings)
 
 
@@ -48,15 +46,11 @@ def _index(routes: list[Route], select: str, path: Path) -> int:
         if choices.count(select.casefold()) == 1:
             return choices.index(select.casefold())
     listed = "; ".join(f"{number + 1} {route.name}" for number, route in enumerate(routes[:_NAMES_LISTED]))
-    raise InputError(
-        f'{path.name}: "{select}" does not single out one of its {len(routes)} routes: {listed}.'
-    )
+    raise InputError(f'{path.name}: "{select}" does not single out one of its {len(routes)} routes: {listed}.')
 
 
 def refuse_overwriting(output: str, *inputs: str | None) -> None:
     """Refuse to write a result over a file that it was made from."""
     for source in inputs:
         if source and Path(output).resolve() == Path(source).resolve():
-            raise InputError(
-                f"{output}: this is an input of the command. Choose another name for the output."
-            )
+            raise InputError(f"{output}: this is an input of the command. Choose another name for the output.")

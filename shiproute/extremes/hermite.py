@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,6 +64,7 @@ def _fitted(skewness: float, kurtosis: float) -> HermiteTransform | None:
     return transform if transform.rises_throughout else None
 
 
+@lru_cache(maxsize=1024)
 def hermite_transform(skewness: float = 0.0, kurtosis: float = 3.0) -> HermiteTransform:
     """Return the transform for these moments.
 

@@ -74,8 +74,6 @@ class SNCurve:
 
     def for_thickness(self, thickness_mm: float | None) -> "SNCurve":
         """Return the curve with the thickness correction worked into it."""
-        log_factor = self.thickness_exponent * math.log10(
-            max((thickness_mm or 0) / REFERENCE_THICKNESS_MM, 1)
-        )
+        log_factor = self.thickness_exponent * math.log10(max((thickness_mm or 0) / REFERENCE_THICKNESS_MM, 1))
         log_a2 = self.log_a2 - self.m2 * log_factor if self.log_a2 and self.m2 else None
         return replace(self, log_a=self.log_a - self.m * log_factor, log_a2=log_a2, thickness_exponent=0.0)

@@ -92,9 +92,7 @@ def find_layout(table: Table, rows: Sequence[Row]) -> Layout:
     if not title_rows and len(grid[0]) != 2:
         raise InputError(f"{table.source}: there are not two columns, and no titles. {_ADD_TITLES}")
     columns = tuple(Column(title, tuple(cells)) for title, cells in zip(titles, _turned(grid), strict=True))
-    return Layout(
-        columns, tuple(text for text, row in zip(remarks, others, strict=True) if row not in title_rows)
-    )
+    return Layout(columns, tuple(text for text, row in zip(remarks, others, strict=True) if row not in title_rows))
 
 
 def _body_and_surroundings(table: Table, rows: Sequence[Row]) -> tuple[Sequence[Row], list[Row], list[Row]]:

@@ -114,9 +114,7 @@ def _c_tables(table: Table, default_name: str) -> tuple[CTable, ...]:
     with _about(table):
         layout = find_layout(table, rows)
         roles = c_titles.column_roles(layout)
-        warnings = [
-            f"the column {quoted(column.title)} is not read." for column in (*roles.words, *roles.unread)
-        ]
+        warnings = [f"the column {quoted(column.title)} is not read." for column in (*roles.words, *roles.unread)]
         if not (layout.is_matrix or names_heading(roles.heading.title)):
             warnings.append("the first column is taken as the heading.")
         headings = _headings_deg(table, roles, layout.remarks, warnings)
@@ -146,9 +144,7 @@ def _number(table: Table, cell: Cell) -> tuple[float, str]:
     return table.number(replace(cell.row, cells=(number,)), 0), unit
 
 
-def _headings_deg(
-    table: Table, roles: c_titles.Roles, remarks: Sequence[str], warnings: list[str]
-) -> list[float]:
+def _headings_deg(table: Table, roles: c_titles.Roles, remarks: Sequence[str], warnings: list[str]) -> list[float]:
     """Return the headings in the product's convention."""
     column = roles.heading
     numbers, units = zip(*(_number(table, cell) for cell in column.cells), strict=True)
@@ -162,9 +158,7 @@ def _headings_deg(
         with table.reading(cell.row):
             require_within("the heading", number, -180, 360)
     labels = [
-        f"{number:g} = {cell.text}"
-        for words in roles.words
-        for number, cell in zip(numbers, words.cells, strict=True)
+        f"{number:g} = {cell.text}" for words in roles.words for number, cell in zip(numbers, words.cells, strict=True)
     ]
     head_sea_deg = c_titles.head_sea_deg([column.title, *remarks, *labels])
     if head_sea_deg is None:
@@ -196,9 +190,7 @@ def _speeds_kn(
 
     if titled := c_titles.speed_in_title(column.title):
         if speeds:
-            raise InputError(
-                f"both {quoted(speeds.title)} and the title {quoted(column.title)} give the speed."
-            )
+            raise InputError(f"both {quoted(speeds.title)} and the title {quoted(column.title)} give the speed.")
         return [in_knots(parse_number(titled[0]), titled[1], column.title)] * len(column.cells)
     if speeds is None:
         return [None] * len(column.cells)
@@ -251,6 +243,4 @@ def _filled(values: _Values, name: str) -> CTable:
         warnings = (f"the headings start at {headings[0]:g}°. Following sea (0°) takes the head-sea value.",)
         headings, taken_from = [0.0, *headings], [180.0, *headings]
     rows = tuple(tuple(values[speed, heading] for heading in taken_from) for speed in speeds)
-    return CTable(
-        tuple(headings), tuple(speed for speed in speeds if speed is not None), rows, name, warnings
-    )
+    return CTable(tuple(headings), tuple(speed for speed in speeds if speed is not None), rows, name, warnings)

@@ -20,9 +20,7 @@ _ASIDE_WORDS = {"no", "nr", "id", "index", "row", "unnamed", "fz", "probability"
 _OTHER_UNIT = re.compile(r"(?<![a-z])(?:[kg]?pa|[pk]si|kgf|(?<=/)ft)(?![a-z])", re.I)
 _OTHER_MEASURE = re.compile(r"(?<![a-z])(?:amplitudes?|rms)(?![a-z])", re.I)
 _SPEED_UNIT = re.compile(rf"(?<![a-z])(?:{SPEED_UNIT})(?![a-z])", re.I)
-_SPEED_IN_TITLE = re.compile(
-    rf"(?:\bat |@ ?|\b[uv] ?= ?)?(\d+(?:[.,]\d+)?)[ _]?({SPEED_UNIT})(?![a-z])", re.I
-)
+_SPEED_IN_TITLE = re.compile(rf"(?:\bat |@ ?|\b[uv] ?= ?)?(\d+(?:[.,]\d+)?)[ _]?({SPEED_UNIT})(?![a-z])", re.I)
 _C_UNIT = re.compile(r"[(\[].*?[)\]]|(?:\bin )?(?<![a-z])mpa(?:[ _]?(?:/|per)[ _]?m(?:etre|eter)?)?", re.I)
 _ANGLE, _SEA = r"(?<![\d.])(0|180)(?:\.0)?(?!\d)", r"(?<![a-z])(head|following)(?![a-z])"
 _LINK = r"(?:[ _=:(°º]|deg(?:rees?)?|is|are|means|for|at|in|seas?|waves?)*"
@@ -47,9 +45,7 @@ def column_roles(layout: Layout) -> Roles:
     columns = [column for column in columns if column not in words]
     for column in columns:
         if _says(column, _RAO_WORDS):
-            raise InputError(
-                f"{quoted(column.title)} belongs in an RAO, not in a table of C. Import it as one."
-            )
+            raise InputError(f"{quoted(column.title)} belongs in an RAO, not in a table of C. Import it as one.")
         if _says(column, _FROUDE_WORDS):
             raise InputError(_FROUDE_REFUSAL)
     titled = [] if layout.is_matrix else [c for c in columns if names_heading(c.title) and not _is_c(c)]
@@ -116,8 +112,7 @@ def require_mpa_range(text: str) -> None:
     other = _OTHER_UNIT.search(text) or (None if "range" in text.lower() else _OTHER_MEASURE.search(text))
     if other:
         raise InputError(
-            f"{quoted(text)} says {quoted(other[0])}, "
-            "but C is the significant stress range in MPa per metre of Hs."
+            f"{quoted(text)} says {quoted(other[0])}, but C is the significant stress range in MPa per metre of Hs."
         )
 
 
@@ -137,7 +132,5 @@ def _is_c(column: Column) -> bool:
 
 def _only(columns: list[Column], what: str) -> Column | None:
     if len(columns) > 1:
-        raise InputError(
-            f"{quoted(columns[0].title)} and {quoted(columns[1].title)} both hold {what}. Remove one."
-        )
+        raise InputError(f"{quoted(columns[0].title)} and {quoted(columns[1].title)} both hold {what}. Remove one.")
     return columns[0] if columns else None

@@ -108,9 +108,7 @@ def split_rows(text: str, source: str, separator: str, max_cells: int) -> Iterat
         next(lines)
     for number, line in lines:
         if len(line) > MAX_LINE_CHARACTERS:
-            raise InputError(
-                f"{source}, line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters."
-            )
+            raise InputError(f"{source}, line {number}: longer than the limit of {MAX_LINE_CHARACTERS:,} characters.")
         if not line.strip(separator + " \n"):
             continue
         if comment := _COMMENT.match(line):

@@ -76,9 +76,7 @@ def read_gpx(root: Element, source: str, default_name: str) -> RouteFile:
         ]
         if usable:
             if usable[0][0] is root:
-                warnings.append(
-                    f"{source}: it has no route, so its waypoints were joined in the file's order."
-                )
+                warnings.append(f"{source}: it has no route, so its waypoints were joined in the file's order.")
             routes = tuple(_route(holder, points, source, name, warnings) for holder, points in usable)
             return RouteFile(routes, tuple(warnings))
     raise InputError(f"{source}: this GPX file has no route, track or list of two or more waypoints.")

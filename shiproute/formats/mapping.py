@@ -5,9 +5,13 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import StrEnum
+from typing import TypeVar
 
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
+
+Choice = TypeVar("Choice", bound=StrEnum)
 
 MAX_NESTING = 20
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]')
@@ -76,6 +80,13 @@ class Fields:
             raise self.error(f"{key} holds half of a Unicode character.")
         return value
 
+    def choice(self, key: str, choices: type[Choice]) -> Choice:
+        written = self.text(key)
+        for choice in choices:
+            if re.sub(r"[\W_]", "", written.lower()) == re.sub(r"[\W_]", "", choice):
+                return choice
+        raise self.error(f'{key} "{written[:40]}" is none of: {", ".join(choices)}.')
+
     def flag(self, key: str) -> bool:
         value = self._values.get(key, False)
         if not isinstance(value, bool):
@@ -106,6 +117,12 @@ class Fields:
 
     def numbers(self, key: str) -> tuple[float, ...]:
         return tuple(self._as_number(key, value) for value in self.items(key))
+
+    def number_rows(self, key: str) -> list[list[float]]:
+        """Return a list of lists of numbers. A plain list of numbers is one row."""
+        items = self.items(key)
+        rows = items if items and all(isinstance(item, list) for item in items) else [items]
+        return [[self._as_number(key, value) for value in row] for row in rows if isinstance(row, list)]
 
     def table(self, key: str, expected: tuple[str, ...]) -> "Fields":
         return Fields(self.raw(key), f"{self.place}, {key}", expected)

@@ -55,9 +55,7 @@ class _Coordinate:
             form = angle_form(text)
             if form and not form[0]:
                 if text.startswith(("-", "−")):
-                    raise InputError(
-                        f"{self.axis} {text} under {quoted(self.title)} could lie on either side."
-                    )
+                    raise InputError(f"{self.axis} {text} under {quoted(self.title)} could lie on either side.")
                 text += " " + min(negative)
         return parse(text)
 
@@ -116,9 +114,7 @@ class _Layout:
     def coordinates(self, axis: str) -> list[_Coordinate]:
         """Return each set of columns that gives the axis."""
         if len(self._named(axis)) > _MOST_COLUMNS:
-            raise InputError(
-                f"{self._table.source}: {len(self._named(axis))} columns hold a {axis}. Keep one."
-            )
+            raise InputError(f"{self._table.source}: {len(self._named(axis))} columns hold a {axis}. Keep one.")
         numeric = [column for column in self._named(axis) if not self._holds_letters(column, axis)]
         part = {column: part_of(self.titles[column]) for column in numeric}
         if any(part.values()):  # After lat_d and lat_m, the s of lat_s is not south.
@@ -135,9 +131,7 @@ class _Layout:
                 raise InputError(f"{self._table.source}: {quoted(self.titles[start])} must be in degrees.")
             numbers = [start, *(parts if start == owner else ())]
             numbers += self._further_parts(start, max(numbers), axis)
-            found.append(
-                _Coordinate(axis, self.titles[start], tuple(numbers), self._letter_column(numbers, axis))
-            )
+            found.append(_Coordinate(axis, self.titles[start], tuple(numbers), self._letter_column(numbers, axis)))
         # A column that was left empty in favour of another notation says nothing.
         return [one for one in found if self.cells(one.numbers[0])] or found
 

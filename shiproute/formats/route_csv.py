@@ -89,9 +89,7 @@ def _holds_geometry(table: Table, column: int) -> bool:
     return sum(len(cell) > 1 and geometry_named(cell) is not None for cell in cells) > len(cells) / 2
 
 
-def _leg_geometries(
-    table: Table, positions: PositionColumns, warnings: list[str]
-) -> list[LegGeometry | None]:
+def _leg_geometries(table: Table, positions: PositionColumns, warnings: list[str]) -> list[LegGeometry | None]:
     # Leg, Type, Track and Mode may hold anything, so under other titles the cells decide.
     taken = {*positions.columns, *columns_for(table, "name"), *columns_for(table, "route")}
     others = (c for c in range(positions.width) if c not in taken and _holds_geometry(table, c))
@@ -138,8 +136,7 @@ def _times(table: Table, role: str, warnings: list[str]) -> list[datetime | None
     parts = [date, clock] if date is not None and clock is not None and columns[0] == clock else columns[:1]
     texts = [" ".join(row.cell(column) for column in parts).strip() for row in table.rows]
     rows = (
-        Row(row.line, ("" if _NOTHING.fullmatch(text) else text,))
-        for row, text in zip(table.rows, texts, strict=True)
+        Row(row.line, ("" if _NOTHING.fullmatch(text) else text,)) for row, text in zip(table.rows, texts, strict=True)
     )
     title = table.title(columns[0])
     try:
@@ -242,9 +239,7 @@ def _lined_up(table: Table, warnings: list[str]) -> Table:
     lon_first = re.search(r"(?i)(lon|lng|\bx\b).*(lat|\by\b)", titles)
     lettered = re.search(r"(?<![A-Za-z])[NS](?![A-Za-z])", " ".join(table.rows[0].cells))
     if not lettered and (lon_first or re.search(r"(?i)\b(w|s|west|south|rad)\b", titles)):
-        raise InputError(
-            f"{table.source}: its columns cannot be told apart. Separate them by tabs or commas."
-        )
+        raise InputError(f"{table.source}: its columns cannot be told apart. Separate them by tabs or commas.")
     if knots_per_unit(titles):
         raise InputError(f"{table.source}: its speeds cannot be told apart. Separate the columns by tabs.")
     return with_header(table, warnings)

@@ -19,9 +19,7 @@ _ADVICE = "Add a header such as: name, latitude, longitude, speed."
 _SPEED_COLUMN = _HEADER.cells.index("speed")
 _MOST_CELLS = 24
 _MOST_TITLES = 100
-_LETTERED_PAIR = re.compile(
-    r"(?i)[\W0-9º]{0,30}(?:[ns][\W0-9º]{1,30}[ew]|[ew][\W0-9º]{1,30}[ns])[\W0-9º]{0,30}"
-)
+_LETTERED_PAIR = re.compile(r"(?i)[\W0-9º]{0,30}(?:[ns][\W0-9º]{1,30}[ew]|[ew][\W0-9º]{1,30}[ns])[\W0-9º]{0,30}")
 _LIKELY_SPEEDS_KN = (1, 40)
 _SPEED = re.compile(r"[0-9.,]+ ?(?:kn|kts?|knots)", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{1,4}([-/.])\w{1,3}\1[0-9]{2,4}(?![0-9.,]* ?[NSEW]$).*")
@@ -105,9 +103,7 @@ def _is_unclear(found: _Found, cells: tuple[str, ...], numbered: bool, separator
     if not found.halves[0][0].isalpha():
         return bool(before) and _is_plain_angle(cells[found.start - 1])
     open_ended = not re.search(r"[.,][0-9]", found.halves[-1])
-    return bool(after) and (
-        after[0].upper() in ("N", "S", "E", "W") or (open_ended and after[0][:1].isdigit())
-    )
+    return bool(after) and (after[0].upper() in ("N", "S", "E", "W") or (open_ended and after[0][:1].isdigit()))
 
 
 def _as_columns(found: _Found, cells: tuple[str, ...], numbered: bool, separator: str) -> tuple[str, ...]:
@@ -160,9 +156,7 @@ def _with_checked_speeds(rows: list[Row], table: Table, warnings: list[str]) -> 
     untitled = table.header is not None and not columns_for(table, "speed")
     if any(speeds) and (untitled or not all(map(_is_likely_speed, speeds))):
         warnings.append(f"{table.source}: the numbers after the position were left out. {_ADVICE}")
-        return [
-            Row(row.line, (*row.cells[:_SPEED_COLUMN], "", *row.cells[_SPEED_COLUMN + 1 :])) for row in rows
-        ]
+        return [Row(row.line, (*row.cells[:_SPEED_COLUMN], "", *row.cells[_SPEED_COLUMN + 1 :])) for row in rows]
     if any(map(is_number, speeds)):
         warnings.append(f"{table.source}: the number after the position was taken as a speed in knots.")
     return rows
@@ -175,8 +169,7 @@ def with_header(table: Table, warnings: list[str]) -> Table:
     start = next((index for index, row in top if _find(row, table.separator, False)), None)
     if start is None:
         raise InputError(
-            f"{table.source}: no waypoints found. Routes are read from RTZ, GPX, and tables of latitude and"
-            " longitude."
+            f"{table.source}: no waypoints found. Routes are read from RTZ, GPX, and tables of latitude and longitude."
         )
     titles, rows = table.rows[:start], list(table.rows[start:])
     for row in titles:

@@ -18,9 +18,7 @@ DEGREES, MINUTES, SECONDS = range(3)
 
 _AXIS_WORDS = {
     LATITUDE: _set("lat latitude latitud latitudine breite breitengrad breddegrad широта 纬度 緯度"),
-    LONGITUDE: _set(
-        "lon long lng longitude longitud longitudine lange laenge langengrad lengdegrad долгота 经度 経度"
-    ),
+    LONGITUDE: _set("lon long lng longitude longitud longitudine lange laenge langengrad lengdegrad долгота 经度 経度"),
 }
 _BOTH_AXES = _set("latlon latlong latlng lonlat")
 _POSITION_WORDS = _set("position pos posn coordinates coordinate coords location")
@@ -42,8 +40,7 @@ _TITLES = {
     " speedoverground sog spd soa stw velocity v kn kt kts knots geschwindigkeit vitesse velocidad fart",
     "geometry": "legtype geometry geometrytype leggeometry sailing sailingmethod rlgc gcrl",
     "great circle": "greatcircle gc orthodrome",
-    "departure": "departure etd depart departuretime departuredate planneddeparture dep start starttime"
-    " abfahrt",
+    "departure": "departure etd depart departuretime departuredate planneddeparture dep start starttime abfahrt",
     "arrival": "eta arrival arrivaltime datetime timestamp time date",
     "route": "route routename voyage voyagename",
 }
@@ -58,9 +55,7 @@ _KNOTS_PER_UNIT = {
 @lru_cache(maxsize=256)
 def words_of(title: str) -> frozenset[str]:
     """Return the words of a title, with run-together ones such as LATDEG taken apart."""
-    return frozenset(
-        title_words(re.sub(r"(?i)^(lat|long?)(?=(deg|min|sec|hem|dd)\w*$)", r"\1 ", title[:100]))
-    )
+    return frozenset(title_words(re.sub(r"(?i)^(lat|long?)(?=(deg|min|sec|hem|dd)\w*$)", r"\1 ", title[:100])))
 
 
 def is_plain(title: str) -> bool:

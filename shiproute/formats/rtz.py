@@ -66,9 +66,7 @@ def read_rtz(root: Element, source: str, default_name: str) -> RouteFile:
         fault = "missing" if "" in ids else "repeated"
         warnings.append(f"{source}: a waypoint id is {fault}. Waypoints were taken in the order of the file.")
     speeds_kn, departure = read_plan(root, ids, waypoints, source, warnings)
-    route = assemble_route(
-        _route_name(root) or default_name, waypoints, speeds_kn, departure, source, warnings
-    )
+    route = assemble_route(_route_name(root) or default_name, waypoints, speeds_kn, departure, source, warnings)
     return RouteFile((route,), tuple(warnings))
 
 

@@ -16,9 +16,7 @@ from shiproute.geo.route import Waypoint, checked_speed_kn
 
 _T = TypeVar("_T")
 _AMOUNT = r"([0-9]{1,5}(?:\.[0-9]+)?)"
-_DURATION = re.compile(
-    rf"P(?:0+Y)?(?:0+M)?(?:{_AMOUNT}D)?(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?"
-)
+_DURATION = re.compile(rf"P(?:0+Y)?(?:0+M)?(?:{_AMOUNT}D)?(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?")
 # Version 1.0 gives a stay as a time of day, which some writers lengthen with days.
 _CLOCK = re.compile(rf"(?:([0-9]{{1,3}})\.)?([0-9]{{1,3}}):([0-9]{{2}})(?::{_AMOUNT})?Z?")
 

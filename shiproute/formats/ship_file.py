@@ -2,24 +2,16 @@
 
 import re
 import tomllib
-from dataclasses import asdict
 from pathlib import Path
 
 from shiproute.base.errors import InputError
-from shiproute.base.files import read_bytes, resource_path
-from shiproute.fatigue.sn_curve import SNCurve
-from shiproute.formats.mapping import MAX_NESTING, Fields, PlacedError, refuse_deep_nesting
+from shiproute.base.files import read_bytes, resource_path, write_atomically
+from shiproute.formats.mapping import MAX_NESTING, refuse_deep_nesting
+from shiproute.formats.ship_tables import ship_from_table, ship_to_table
 from shiproute.formats.text import decode_text
-from shiproute.ship.ship import Detail, Ship
-from shiproute.ship.simplified import SimplifiedStress
+from shiproute.ship.ship import Ship
 
-FORMAT_VERSION = 1
-LIMIT_MB = 1
-
-_SHIP_KEYS = ("format_version", "name", "source", "service_speed_kn", "design_life_years", "details")
-_DETAIL_NUMBERS = ("still_water_mpa", "skewness", "kurtosis")
-_DETAIL_KEYS = ("name", "c_factor", "sn_curve", *_DETAIL_NUMBERS)
-_SECOND_SLOPE_KEYS = ("m2", "log_a2", "knee_cycles")
+LIMIT_MB = 16
 
 # Each dot of a key nests one more table, and the parser's cost grows with their square.
 _KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
@@ -69,61 +61,11 @@ def _explain(parser_message: str, text: str, source: str) -> str:
     return f"{source}, line {found[2]}: not valid TOML: {found[1]}.{advice}"
 
 
-def ship_from_table(table: object, place: str) -> Ship:
-    """Return the ship that a ship file, or a project, describes."""
-    version = table.get("format_version") if isinstance(table, dict) else None
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise PlacedError(f"{place}: written for a newer shiproute. Update shiproute to open it.")
-    fields = Fields(table, place, _SHIP_KEYS)
-    fields.whole_number("format_version", FORMAT_VERSION)
-    with fields.blamed():
-        return Ship(
-            name=fields.text("name"),
-            service_speed_kn=fields.number("service_speed_kn"),
-            details=tuple(map(_detail, fields.tables("details", "detail", _DETAIL_KEYS))),
-            source=fields.text("source", ""),
-            **fields.given_numbers("design_life_years"),
-        )
+def save_ship(ship: Ship, path: str | Path) -> None:
+    """Write a self-contained ship file, RAOs included, in one step."""
+    import tomli_w
 
-
-def _detail(fields: Fields) -> Detail:
-    name = fields.text("name")
-    fields.place += f' ("{name[:60]}")'
-    curve_fields = fields.table("sn_curve", ("log_a", "m", *_SECOND_SLOPE_KEYS))
-    with curve_fields.blamed():
-        second_slope = curve_fields.given_numbers(*_SECOND_SLOPE_KEYS)
-        curve = SNCurve(curve_fields.number("log_a"), curve_fields.number("m"), **second_slope)
-    with fields.blamed():
-        return Detail(name, _stress_model(fields), curve, **fields.given_numbers(*_DETAIL_NUMBERS))
-
-
-def _stress_model(fields: Fields) -> SimplifiedStress:
-    if not isinstance(fields.raw("c_factor"), dict):
-        return SimplifiedStress.constant(fields.number("c_factor"))
-    table = fields.table("c_factor", ("heading_deg", "mpa_per_m"))
-    with table.blamed():
-        return SimplifiedStress(table.numbers("heading_deg"), table.numbers("mpa_per_m"))
-
-
-def ship_to_table(ship: Ship) -> dict[str, object]:
-    """Return what `ship_from_table` reads back as the same ship."""
-    return {
-        "format_version": FORMAT_VERSION,
-        "name": ship.name,
-        "source": ship.source,
-        "service_speed_kn": ship.service_speed_kn,
-        "design_life_years": ship.design_life_years,
-        "details": [_detail_table(detail) for detail in ship.details],
-    }
-
-
-def _detail_table(detail: Detail) -> dict[str, object]:
-    model = detail.stress_model
-    if not isinstance(model, SimplifiedStress):
-        raise InputError(f'the stress model of detail "{detail.name}" is not one that a file can hold.')
-    return {
-        "name": detail.name,
-        "c_factor": {"heading_deg": list(model.heading_deg), "mpa_per_m": list(model.c_mpa_per_m)},
-        "sn_curve": {key: value for key, value in asdict(detail.sn_curve).items() if value is not None},
-        **{key: getattr(detail, key) for key in _DETAIL_NUMBERS},
-    }
+    content = tomli_w.dumps(ship_to_table(ship)).encode(errors="replace")
+    if len(content) > LIMIT_MB * 1_000_000:
+        raise InputError(f"{path}: the ship would pass the limit of {LIMIT_MB} MB. Remove RAOs that it does not use.")
+    write_atomically(Path(path), content)

@@ -81,9 +81,7 @@ def _decode(content: bytes, source: str) -> Decoded:
     text = content.decode(encoding, errors="replace")
     if not re.search(r"[^\x00-\x7f°º´’”–\xa0]", text):
         return Decoded(text)
-    return Decoded(
-        text, (f"{source}: read as code page {encoding}. If names look wrong, save the file as UTF-8.",)
-    )
+    return Decoded(text, (f"{source}: read as code page {encoding}. If names look wrong, save the file as UTF-8.",))
 
 
 def decode(content: bytes, source: str) -> Decoded:

@@ -84,9 +84,7 @@ def parse_xml(text: str, source: str) -> Element:
         raise InputError(f"{source}, line {builder.parser.CurrentLineNumber}: {error}") from error
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
-        raise InputError(
-            f"{source}, line {error.lineno}: the XML is damaged or cut short: {cause}."
-        ) from error
+        raise InputError(f"{source}, line {error.lineno}: the XML is damaged or cut short: {cause}.") from error
     except UnicodeError as error:
         raise InputError(f"{source}: the XML holds characters that are not allowed.") from error
     return builder.document.children[0]

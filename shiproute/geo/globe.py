@@ -37,6 +37,4 @@ def along_arc(start: Array, end: Array, fraction: Array) -> Array:
 def on_tenths_of_minutes(points: Array) -> Array:
     """Return the nearest points whose positions a navigator can write down exactly."""
     lat, lon = lat_lon(points)
-    return points_nm(
-        np.rint(lat * TENTHS_PER_DEG) / TENTHS_PER_DEG, np.rint(lon * TENTHS_PER_DEG) / TENTHS_PER_DEG
-    )
+    return points_nm(np.rint(lat * TENTHS_PER_DEG) / TENTHS_PER_DEG, np.rint(lon * TENTHS_PER_DEG) / TENTHS_PER_DEG)

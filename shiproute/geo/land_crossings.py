@@ -45,9 +45,7 @@ def land_crossings(route: Route) -> tuple[LandCrossing, ...]:
     # The verdict is taken on land beyond doubt, but what is marked runs from shore to shore.
     drawn = coastline().stretches(legs, np.unique(certain.leg))
     middles = certain.leg + (certain.start + certain.end) / 2
-    holds_one = np.searchsorted(middles, drawn.leg + drawn.end) > np.searchsorted(
-        middles, drawn.leg + drawn.start
-    )
+    holds_one = np.searchsorted(middles, drawn.leg + drawn.end) > np.searchsorted(middles, drawn.leg + drawn.start)
     drawn = drawn[holds_one]
     by_leg: dict[int, list[tuple[float, float]]] = {}
     for leg, start, end in zip(drawn.leg.tolist(), drawn.start.tolist(), drawn.end.tolist(), strict=True):

@@ -82,10 +82,7 @@ def joins(nodes: KDTree, lat: float, lon: float, closed: Outline | None = None) 
     """Return the ways from a position to the nodes nearest to it, but for those that cross a closed line."""
     node = nodes.query(points_nm(lat, lon), k=_JOIN_CHOICES)[1]
     centre = Waypoint(lat, lon)
-    tips = [
-        Waypoint(y, x, geometry=LegGeometry.GREAT_CIRCLE)
-        for y, x in zip(*lat_lon(nodes.data[node]), strict=True)
-    ]
+    tips = [Waypoint(y, x, geometry=LegGeometry.GREAT_CIRCLE) for y, x in zip(*lat_lon(nodes.data[node]), strict=True)]
     legs = Legs([point for tip in tips for point in (centre, tip)])
     outward = np.arange(0, 2 * len(node), 2)
     length_nm = legs.length_nm[outward]

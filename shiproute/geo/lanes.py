@@ -51,9 +51,7 @@ def route_between(
         without = f" without the {' or the '.join(PASSAGES[key] for key in avoided)}" if avoided else ""
         raise InputError(f"there is no way by sea from {_title(first)} to {_title(last)}{without}.")
     checkpoint(0.3)
-    nodes = nodes[
-        np.minimum(arc_nm(network.points[nodes], start), arc_nm(network.points[nodes], end)) > _SAME_PLACE_NM
-    ]
+    nodes = nodes[np.minimum(arc_nm(network.points[nodes], start), arc_nm(network.points[nodes], end)) > _SAME_PLACE_NM]
     lane = np.vstack([start, network.points[nodes], end])
     barriers = Outline(np.concatenate([network.shoals, gate_lines(avoided)]))
     points = Thinner(lane, network.dangers, barriers).thinned(
@@ -69,9 +67,7 @@ def _checked_keys(avoid: Collection[str]) -> list[str]:
     keys = [avoid] if isinstance(avoid, str) else list(avoid)
     for key in keys:
         if key not in PASSAGES:
-            raise InputError(
-                f'"{key}" is not a passage that can be avoided. Choose from {", ".join(PASSAGES)}.'
-            )
+            raise InputError(f'"{key}" is not a passage that can be avoided. Choose from {", ".join(PASSAGES)}.')
     return [key for key in PASSAGES if key in keys]
 
 
@@ -83,9 +79,7 @@ def _title(point: Waypoint) -> str:
 def _joins(network: LaneNetwork, end: Waypoint, closed: Outline | None) -> Joins:
     found = joins(network.nodes, end.lat, end.lon, closed)
     if len(found.node) and found.ashore_nm.min() > MAX_INLAND_NM:
-        raise InputError(
-            f"{_title(end)} is more than {MAX_INLAND_NM:g} NM over land from any known waterway."
-        )
+        raise InputError(f"{_title(end)} is more than {MAX_INLAND_NM:g} NM over land from any known waterway.")
     return found
 
 
@@ -112,17 +106,13 @@ def _cheapest_path(network: LaneNetwork, leaving: Joins, arriving: Joins, avoide
 
 def _waypoints(first: Waypoint, between: Array, last: Waypoint, barriers: Outline) -> tuple[Waypoint, ...]:
     """Return the waypoints, with rhumb lines for the short legs that stay clear as such."""
-    inner = [
-        Waypoint(round(lat, 6), round(lon, 6)) for lat, lon in np.column_stack(lat_lon(between)).tolist()
-    ]
+    inner = [Waypoint(round(lat, 6), round(lon, 6)) for lat, lon in np.column_stack(lat_lon(between)).tolist()]
     waypoints = [first, *inner, last]
     rhumb_lines = Legs(waypoints)
     great_circle = rhumb_lines.length_nm >= _GREAT_CIRCLE_FROM_NM
     for outline in (certain_land(), barriers):
         # Under a few miles the two lines are the same, and the leg from a berth always cuts the shore.
-        great_circle[
-            outline.cuts(rhumb_lines, np.flatnonzero(~great_circle & (rhumb_lines.length_nm > 10)))[0]
-        ] = True
+        great_circle[outline.cuts(rhumb_lines, np.flatnonzero(~great_circle & (rhumb_lines.length_nm > 10)))[0]] = True
     for leg in np.flatnonzero(great_circle):
         waypoints[leg + 1] = replace(waypoints[leg + 1], geometry=LegGeometry.GREAT_CIRCLE)
     return tuple(waypoints)

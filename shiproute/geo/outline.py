@@ -62,15 +62,11 @@ class Outline:
             pair, edge = np.nonzero(west[:, 1:] != west[:, :-1])
             point, run = point[pair], run[pair]
             share = (x[point] - self._lon[run, edge]) / (self._lon[run, edge + 1] - self._lon[run, edge])
-            north = (
-                self._lat[run, edge] + share * (self._lat[run, edge + 1] - self._lat[run, edge]) > y[point]
-            )
+            north = self._lat[run, edge] + share * (self._lat[run, edge + 1] - self._lat[run, edge]) > y[point]
             inside[first : first + len(y)] = np.bincount(point[north], minlength=len(y)) % 2
         return inside
 
-    def chord_cuts(
-        self, lat0: Array, lon0: Array, lat1: Array, lon1: Array
-    ) -> tuple[IntArray, Array, IntArray]:
+    def chord_cuts(self, lat0: Array, lon0: Array, lat1: Array, lon1: Array) -> tuple[IntArray, Array, IntArray]:
         """Return the chord, the fraction of it and the line at every crossing. Chords go the short way."""
         x0 = wrap_longitude(lon0)
         x1 = x0 + wrap_longitude(lon1 - lon0)

@@ -99,7 +99,5 @@ class Route:
 
     def with_speeds_on_legs(self) -> "Route":
         """Return the route with its speed written on each leg that has none, to join it to another."""
-        waypoints = tuple(
-            replace(point, speed_kn=point.speed_kn or self.speed_kn) for point in self.waypoints
-        )
+        waypoints = tuple(replace(point, speed_kn=point.speed_kn or self.speed_kn) for point in self.waypoints)
         return replace(self, waypoints=waypoints)

@@ -30,6 +30,4 @@ def with_position_inserted(route: Route, index: int, lat: float, lon: float) -> 
 
 def without_waypoints(route: Route, indexes: Collection[int]) -> Route:
     """Return the route without these waypoints."""
-    return replace(
-        route, waypoints=tuple(point for i, point in enumerate(route.waypoints) if i not in indexes)
-    )
+    return replace(route, waypoints=tuple(point for i, point in enumerate(route.waypoints) if i not in indexes))

@@ -93,9 +93,7 @@ class Thinner:
             return False
         normal = np.cross(start, end)
         overshoot_nm = np.maximum(arc_nm(start, skipped), arc_nm(skipped, end)) - length_nm
-        strays = (
-            np.maximum(np.abs(skipped @ normal) / np.linalg.norm(normal), overshoot_nm) > _FAIRWAY_STRAY_NM
-        )
+        strays = np.maximum(np.abs(skipped @ normal) / np.linalg.norm(normal), overshoot_nm) > _FAIRWAY_STRAY_NM
         if (strays & on_fairway[1:-1]).any():
             return False
         lat, lon = lat_lon(points)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from shiproute.base.errors import InputError
 from shiproute.base.files import resource_path
+from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui.exchange import read_importable
 from shiproute.gui.main_window import MainWindow
 from shiproute.gui.plots import save_png
@@ -54,6 +55,8 @@ def open_window(file: Path | None, theme: str | None = None) -> MainWindow:
     if file.suffix.lower() in (SUFFIX, ".json"):
         return MainWindow(open_project(file), file, theme)
     content = read_importable(file)
+    if isinstance(content, RaoFile):
+        raise InputError(f"{file.name} holds RAOs. Import them in the window, or with `shiproute ship --add-raos`.")
     window = MainWindow(empty_project(), theme=theme)
     window.banner.tell(*window.exchange.take(file, content, ask=False))
     return window
@@ -66,14 +69,17 @@ def wait_until_settled(window: MainWindow) -> None:
         loop = QEventLoop()
         QTimer.singleShot(30, loop.quit)
         loop.exec()
-        window.plan.chart.grab()  # A window that is covered or off screen is never asked to paint.
+        window.plan.chart.grab()  # A covered window is never asked to paint.
         quiet_turns = quiet_turns + 1 if window.settled else 0
 
 
-def run_window(file: Path | None, theme: str | None = None, screenshot: Path | None = None) -> None:
+def run_window(
+    file: Path | None, workspace: str = "plan", theme: str | None = None, screenshot: Path | None = None
+) -> None:
     """Show the window until it is closed, or until its picture has been saved."""
     application = start_application(needs_screen=screenshot is None)
     window = open_window(file, theme)
+    window.show_workspace(workspace)
     window.resize(WINDOW_SIZE)
     try:
         if screenshot:
@@ -93,9 +99,7 @@ def run_window(file: Path | None, theme: str | None = None, screenshot: Path | N
 def _run_for_a_person(application: QApplication, window: MainWindow, file: Path | None) -> None:
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         traceback.print_exception(kind, error, trace)
-        window.banner.tell(
-            f"Something unexpected went wrong ({kind.__name__}: {error}). Your project is still open."
-        )
+        window.banner.tell(f"Something unexpected went wrong ({kind.__name__}: {error}). Your project is still open.")
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends the program at once; autosave has the work.

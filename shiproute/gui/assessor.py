@@ -21,9 +21,7 @@ class _Outcome:
     refusal: str = ""
 
     def answers(self, project: Project, voyage: Voyage) -> bool:
-        return (
-            self.voyage is voyage and self.project.ship is project.ship and self.project.seed == project.seed
-        )
+        return self.voyage is voyage and self.project.ship is project.ship and self.project.seed == project.seed
 
 
 class Assessor(QObject):
@@ -40,9 +38,9 @@ class Assessor(QObject):
         self._shown: _Outcome | None = None
         self._simulating: _Outcome | None = None
         self._selected = editor.project.selected
-        self._detail_name = ""
         self.cursor_step: int | None = None
         editor.changed.connect(self._follow_project)
+        editor.detail_chosen.connect(self.changed)
         self._simulator.cancelled_by_user.connect(self.changed)
         self._follow_project()
 
@@ -56,9 +54,7 @@ class Assessor(QObject):
 
     @property
     def up_to_date(self) -> bool:
-        return self._shown is not None and self._shown.answers(
-            self._editor.project, self._editor.project.voyage
-        )
+        return self._shown is not None and self._shown.answers(self._editor.project, self._editor.project.voyage)
 
     @property
     def simulation_stopped(self) -> bool:
@@ -75,17 +71,14 @@ class Assessor(QObject):
         if result is None:
             return None
         return next(
-            (detail for detail in result.details if detail.name == self._detail_name), result.details[0]
+            (detail for detail in result.details if detail.name == self._editor.detail.name),
+            result.details[0],
         )
 
     def result_of(self, voyage: Voyage) -> VoyageResult | None:
         """Return the result of any of the project's voyages, if it has come."""
         outcome = self._shown if voyage is self._editor.project.voyage else self._outcomes.get(id(voyage))
         return outcome.result if outcome else None
-
-    def choose_detail(self, name: str) -> None:
-        self._detail_name = name
-        self.changed.emit()
 
     def move_cursor(self, step: int | None) -> None:
         """Point the chart and the plots at one step of the track."""
@@ -127,9 +120,7 @@ class Assessor(QObject):
     def _advance(self) -> None:
         project = self._editor.project
         self._shown = self._outcomes.get(id(project.voyage), self._shown)
-        waiting = [
-            voyage for voyage in (project.voyage, *project.voyages) if id(voyage) not in self._outcomes
-        ]
+        waiting = [voyage for voyage in (project.voyage, *project.voyages) if id(voyage) not in self._outcomes]
         if waiting and self._estimator.job is None:
             self._estimate(project, waiting[0])
         unsimulated = self.detail is not None and self.detail.damage_samples is None

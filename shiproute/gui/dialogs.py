@@ -1,6 +1,6 @@
 """Questions and messages that need an answer before work goes on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from shiproute.base.errors import InputError
 from shiproute.gui.widgets import label
 
 Answer = QMessageBox.StandardButton
@@ -48,9 +49,21 @@ def choose_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Pat
     return Path(name) if name else None
 
 
-def choose_to_save(
-    parent: QWidget, title: str, suggestion: Path, kinds: dict[str, str]
-) -> tuple[Path, str] | None:
+def choose_several_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder), f"{kinds};;All files (*)")
+    return [Path(name) for name in names]
+
+
+def save_file(parent: QWidget, name: str, kind: str, suffix: str, write: Callable[[Path], object]) -> None:
+    """Ask where, write, and say so if that fails."""
+    if chosen := choose_to_save(parent, f"Save {name}", Path.home() / name, {kind: suffix}):
+        try:
+            write(chosen[0])
+        except InputError as error:
+            tell_error(parent, f"The {name} was not saved.", str(error))
+
+
+def choose_to_save(parent: QWidget, title: str, suggestion: Path, kinds: dict[str, str]) -> tuple[Path, str] | None:
     """Return the file and its kind. `kinds` gives each kind's suffix, which is added if none is typed."""
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), ";;".join(filters))
@@ -61,10 +74,7 @@ def choose_to_save(
         path = path.with_name(path.name + kinds[kind])
         # The system's dialog asked about the name as typed, not about this one.
         question, buttons = f'Replace "{path.name}"?', Answer.Yes | Answer.No
-        if (
-            path.exists()
-            and _ask(parent, QMessageBox.Icon.Question, question, "It exists.", buttons) != Answer.Yes
-        ):
+        if path.exists() and _ask(parent, QMessageBox.Icon.Question, question, "It exists.", buttons) != Answer.Yes:
             return None
     return path, kind
 

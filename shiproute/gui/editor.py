@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from shiproute.geo.route import Route
 from shiproute.project.document import Project
+from shiproute.ship.ship import Detail
 
 
 class _Edit(QUndoCommand):
@@ -38,6 +39,7 @@ class Editor(QObject):
     loaded = Signal()
     saved = Signal()
     waypoint_selected = Signal()
+    detail_chosen = Signal()
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -45,11 +47,18 @@ class Editor(QObject):
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self.selected_waypoint: int | None = None
+        self._detail_name = ""
         self._before_preview: Project | None = None
 
     @property
     def route(self) -> Route:
         return self.project.voyage.route
+
+    @property
+    def detail(self) -> Detail:
+        """The detail that every workspace shows."""
+        details = self.project.ship.details
+        return next((detail for detail in details if detail.name == self._detail_name), details[0])
 
     @property
     def previewing(self) -> bool:
@@ -98,6 +107,10 @@ class Editor(QObject):
     def select_voyage(self, index: int) -> None:
         if index >= 0 and index != self.project.selected:
             self._show(replace(self.project, selected=index))
+
+    def choose_detail(self, name: str) -> None:
+        self._detail_name = name
+        self.detail_chosen.emit()
 
     def select_waypoint(self, index: int | None) -> None:
         if index != self.selected_waypoint:

@@ -9,19 +9,22 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from shiproute.base.errors import InputError
+from shiproute.base.progress import Checkpoint
 from shiproute.formats.along_route import write_along_route
+from shiproute.formats.rao.reading import RAO_SUFFIXES, RaoFile, looks_like_raos, read_rao_file
 from shiproute.formats.routes import READ_SUFFIXES, RouteFile, read_routes, write_route
-from shiproute.formats.ship_file import load_ship
+from shiproute.formats.ship_file import load_ship, save_ship
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.gui import dialogs
 from shiproute.gui.editor import Editor
 from shiproute.gui.project_files import ProjectFiles
-from shiproute.gui.widgets import Banner
+from shiproute.gui.widgets import Banner, commit_typing
 from shiproute.gui.workers import Activity
 from shiproute.project.storage import SUFFIX
 from shiproute.ship.ship import Ship
 from shiproute.voyage.cautions import land_warnings
 
+_ERRORS_SHOWN = 6
 _ROUTE_KINDS = {
     "RTZ 1.2": ".rtz",
     "RTZ 1.1": ".rtz",
@@ -32,13 +35,19 @@ _ROUTE_KINDS = {
 }
 
 
-def read_importable(path: Path) -> Ship | RouteFile:
-    """Return the ship or the routes in a file that is not a project."""
-    return load_ship(path) if path.suffix.lower() == ".toml" else read_routes(path)
+Importable = Ship | RouteFile | RaoFile
+
+
+def read_importable(path: Path) -> Importable:
+    """Return the ship, the RAOs or the routes in a file that is not a project."""
+    if path.suffix.lower() == ".toml":
+        return load_ship(path)
+    return read_rao_file(path) if looks_like_raos(path) else read_routes(path)
 
 
 class Exchange(QObject):
     routes_added = Signal()
+    raos_read = Signal(list)
     done = Signal(str)
 
     def __init__(
@@ -48,25 +57,49 @@ class Exchange(QObject):
         self._window, self._editor, self._banner, self._files = window, editor, banner, files
         self._reader = activity.new_worker()
 
-    def take_files(self, paths: Sequence[Path]) -> None:
-        """Open a project, or add routes and a ship to the open one, one file after another."""
+    def take_files(self, paths: Sequence[Path], read: Callable[[Path], Importable] = read_importable) -> None:
+        """Open a project, or add routes, a ship and RAOs to the open one. The RAO files make one set."""
         if projects := [path for path in paths if path.suffix.lower() == SUFFIX]:
             self._files.open(projects[0])
-        else:
-            self._take_next(list(paths), [])
+            return
+
+        def read_all(checkpoint: Checkpoint) -> list[Importable | InputError]:
+            contents: list[Importable | InputError] = []
+            for index, path in enumerate(paths):
+                checkpoint(index / len(paths))
+                try:
+                    contents.append(read(path))
+                except InputError as error:
+                    contents.append(error)
+            return contents
+
+        def refused(*errors: InputError) -> None:
+            what = "A file was not imported." if len(errors) == 1 else f"{len(errors)} files were not imported."
+            dialogs.tell_error(self._window, what, "\n".join(map(str, errors[:_ERRORS_SHOWN])))
+
+        def take_all(contents: list[Importable | InputError]) -> None:
+            if errors := [content for content in contents if isinstance(content, InputError)]:
+                refused(*errors)
+            warnings = []
+            for path, content in zip(paths, contents, strict=True):
+                self._files.remember_folder(path)
+                if isinstance(content, Ship | RouteFile):
+                    warnings += self.take(path, content)
+            self._banner.tell(*warnings)
+            if rao_files := [content for content in contents if isinstance(content, RaoFile)]:
+                self.raos_read.emit(rao_files)
+
+        self._reader.start("Reading", read_all, take_all, refused)
 
     def take(self, path: Path, content: Ship | RouteFile, ask: bool = True) -> list[str]:
         """Put what was read into the project, and return the warnings to show."""
-        self._files.remember_folder(path)
         if isinstance(content, Ship):
-            self._editor.edit("change ship", replace(self._editor.project, ship=content))
+            self._editor.edit("change ship", self._editor.project.with_ship(content))
             return []
         routes = list(content.routes)
         if len(routes) > 1 and ask:
             question = f"{path.name} holds {len(routes)} routes. Choose one or more."
-            routes = [
-                routes[i] for i in dialogs.choose_several(self._window, question, [r.name for r in routes])
-            ]
+            routes = [routes[i] for i in dialogs.choose_several(self._window, question, [r.name for r in routes])]
         if not routes:
             return []
         try:
@@ -82,12 +115,16 @@ class Exchange(QObject):
     def ask_for_ship(self) -> None:
         self._ask_for("Load ship", "Ship files (*.toml)")
 
+    def ask_for_raos(self) -> None:
+        kinds = f"RAO files ({' '.join(f'*{suffix} *{suffix.upper()}' for suffix in RAO_SUFFIXES)})"
+        if paths := dialogs.choose_several_to_open(self._window, "Import RAOs", self._files.folder, kinds):
+            self.take_files(paths, read_rao_file)
+
     def export_route(self) -> None:
+        commit_typing()
         project = self._editor.project
         # The figures rest on this speed, so the file states it even where it is only the ship's.
-        route = replace(
-            self._editor.route, speed_kn=self._editor.route.speed_kn or project.ship.service_speed_kn
-        )
+        route = replace(self._editor.route, speed_kn=self._editor.route.speed_kn or project.ship.service_speed_kn)
 
         def write(path: Path, kind: str) -> Sequence[str]:
             version = kind[-3:] if "RTZ" in kind else "1.2"
@@ -100,30 +137,18 @@ class Exchange(QObject):
             write_along_route(self._editor.project.assess(self._editor.project.voyage, paths=0), path)
             return []
 
-        self._export(
-            "Export along-route table", f"{self._editor.route.name} along route", {"CSV": ".csv"}, write
-        )
+        self._export("Export along-route table", f"{self._editor.route.name} along route", {"CSV": ".csv"}, write)
+
+    def export_ship(self) -> None:
+        def write(path: Path, kind: str) -> Sequence[str]:
+            save_ship(self._editor.project.ship, path)
+            return []
+
+        self._export("Save ship file", self._editor.project.ship.name, {"Ship file": ".toml"}, write)
 
     def _ask_for(self, title: str, kinds: str) -> None:
         if path := dialogs.choose_to_open(self._window, title, self._files.folder, kinds):
             self.take_files([path])
-
-    def _take_next(self, paths: list[Path], warnings: list[str]) -> None:
-        self._banner.tell(*warnings)
-        if not paths:
-            return
-        path, *rest = paths
-
-        def refused(error: InputError) -> None:
-            dialogs.tell_error(self._window, "The file was not imported.", str(error))
-            self._take_next(rest, warnings)
-
-        self._reader.start(
-            f"Reading {path.name}",
-            lambda _: read_importable(path),
-            lambda content: self._take_next(rest, warnings + self.take(path, content)),
-            refused,
-        )
 
     def _export(
         self, title: str, name: str, kinds: dict[str, str], write: Callable[[Path, str], Sequence[str]]

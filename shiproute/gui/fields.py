@@ -1,11 +1,21 @@
 """Fields for times and numbers that read what is typed as the file readers would."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
 from PySide6.QtCore import QDate, QLocale, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCalendarWidget, QDoubleSpinBox, QLineEdit, QMenu, QToolButton, QWidgetAction
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QComboBox,
+    QDoubleSpinBox,
+    QLineEdit,
+    QMenu,
+    QSizePolicy,
+    QToolButton,
+    QWidgetAction,
+)
 
 from shiproute.base.errors import InputError
 from shiproute.formats.times import parse_time
@@ -13,9 +23,7 @@ from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, checked_utc
 from shiproute.gui.widgets import tooltip
 
 _KEY_DAYS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 30, Qt.Key.Key_PageDown: -30}
-_TIME_TIP = (
-    "Such as 2027-01-15 12:00 or 15 Jan 2027. The up and down keys move it a day, Page Up and Down 30."
-)
+_TIME_TIP = "Such as 2027-01-15 12:00 or 15 Jan 2027. The up and down keys move it a day, Page Up and Down 30."
 
 
 class TimeField(QLineEdit):
@@ -84,6 +92,29 @@ class TimeField(QLineEdit):
         self._menu.close()
         if self._time:
             self._choose(self._time.replace(year=date.year(), month=date.month(), day=date.day()))
+
+
+class Choice(QComboBox):
+    """A choice whose width does not follow its longest entry, which may be a name from a file."""
+
+    def __init__(self, tip: str = "", choices: Sequence[str] = ()) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setToolTip(tooltip(tip))
+        self.show_choices(choices, 0)
+
+    def show_choices(self, choices: Sequence[str], index: int) -> None:
+        if list(choices) != [self.itemText(row) for row in range(self.count())]:
+            self.clear()
+            self.addItems(choices)
+            self.view().setMinimumWidth(min(600, self.view().sizeHintForColumn(0) + 30))
+        self.setCurrentIndex(index)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling past a form must not change the ship.
 
 
 class NumberField(QDoubleSpinBox):

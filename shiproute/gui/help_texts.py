@@ -16,7 +16,7 @@ Zoom:  turn the wheel, or press + and −.
 The arrows show where the waves run; the longer, the steadier.
 
 Another option:  Duplicate the voyage, and change the copy.
-Drop a project, a route or a ship file on the window to open it."""
+Drop a project, a route, a ship file or RAO files on the window."""
 
 ABOUT = f"""\
 shiproute {__version__}: voyage fatigue planning. {NOT_FOR_NAVIGATION}

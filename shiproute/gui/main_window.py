@@ -1,13 +1,15 @@
 """The window: menus, status bar and the workspaces."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from shiproute.base.wording import NOT_FOR_NAVIGATION
+from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui import dialogs, help_texts
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
@@ -15,11 +17,15 @@ from shiproute.gui.exchange import Exchange
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
 from shiproute.gui.theme import DAY, NIGHT, THEMES, Appearance
-from shiproute.gui.widgets import Banner, action, label
+from shiproute.gui.widgets import Banner, action, commit_typing, label
 from shiproute.gui.workers import Activity
 from shiproute.project.document import Project
 from shiproute.project.recovery import state_folder
 
+if TYPE_CHECKING:
+    from shiproute.gui.ship.workspace import ShipWorkspace
+
+WORKSPACES = ("plan", "ship")
 _Key = QKeySequence.StandardKey
 
 
@@ -36,22 +42,24 @@ class MainWindow(QMainWindow):
         self.exchange = Exchange(self, self.editor, self.activity, self.banner, self.files)
         self._closed = False
         self._make_actions()
-        self.plan = PlanWorkspace(
-            self.editor, self.assessor, self.appearance, self.activity, self.export_table_action
-        )
+        self.plan = PlanWorkspace(self.editor, self.assessor, self.appearance, self.activity, self.export_table_action)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.plan)
         self._make_menus()
         self._make_bars()
         layout = QVBoxLayout(central := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.banner)
-        layout.addWidget(self.plan, 1)
+        layout.addWidget(self._pages, 1)
         self.setCentralWidget(central)
         self.setAcceptDrops(True)
         self.plan.chart.read_out.connect(self.read_out.setText)
         self.plan.notice.connect(self.banner.tell)
         self.plan.voyages.ship_file_wanted.connect(self.exchange.ask_for_ship)
+        self.exchange.routes_added.connect(partial(self.show_workspace, "plan"))
         self.exchange.routes_added.connect(self.plan.chart.fit_selected)
+        self.exchange.raos_read.connect(self._offer_raos)
         self.exchange.done.connect(self.read_out.setText)
         editor = self.editor
         editor.saved.connect(lambda: self.read_out.setText(f"Saved to {editor.path}"))
@@ -63,19 +71,42 @@ class MainWindow(QMainWindow):
     @property
     def settled(self) -> bool:
         """Whether every result has come and the chart is whole."""
-        return self.activity.idle and self.plan.chart.whole
+        return self.activity.idle and (self.plan.chart.whole or not self.plan.isVisible())
+
+    @cached_property
+    def ship(self) -> "ShipWorkspace":
+        """Built when first wanted, which keeps it out of the start-up time."""
+        from shiproute.gui.ship.workspace import ShipWorkspace
+
+        file_actions = (self.load_ship_action, self.save_ship_action, self.import_raos_action)
+        workspace = ShipWorkspace(self.editor, self.appearance, self.activity, *file_actions)
+        workspace.notice.connect(self.banner.tell)
+        self._pages.addWidget(workspace)
+        return workspace
+
+    def show_workspace(self, name: str) -> None:
+        commit_typing()
+        self._pages.setCurrentWidget(self.ship if name == "ship" else self.plan)
+        self.workspaces.setCurrentIndex(WORKSPACES.index(name))
+        # Their shortcuts would change a route that is not in sight.
+        for each in (
+            self.plan.port_to_port_action,
+            *self.plan.voyages.voyage_actions,
+            *self.plan.view_actions,
+        ):
+            each.setVisible(name == "plan")
+
+    def _offer_raos(self, files: list[RaoFile]) -> None:
+        self.show_workspace("ship")
+        self.ship.offer_raos(files)
 
     def _make_actions(self) -> None:
         files, exchange, history = self.files, self.exchange, self.editor.history
         self.new_action = action(self, "&New project", files.new, _Key.New)
         self.open_action = action(self, "&Open project…", files.ask_to_open, _Key.Open, short_text="Open")
         self.save_action = action(self, "&Save project", files.save, _Key.Save, short_text="Save")
-        self.import_action = action(
-            self, "&Import route…", exchange.ask_for_route, "Ctrl+I", "From RTZ, GPX or CSV"
-        )
-        self.export_action = action(
-            self, "&Export route…", exchange.export_route, "Ctrl+E", "As RTZ, GPX or CSV"
-        )
+        self.import_action = action(self, "&Import route…", exchange.ask_for_route, "Ctrl+I", "From RTZ, GPX or CSV")
+        self.export_action = action(self, "&Export route…", exchange.export_route, "Ctrl+E", "As RTZ, GPX or CSV")
         self.export_table_action = action(
             self,
             "Export along-route &table…",
@@ -83,14 +114,21 @@ class MainWindow(QMainWindow):
             tip="Every half hour, as CSV",
             short_text="Export table…",
         )
+        self.load_ship_action = action(self, "&Load ship file…", exchange.ask_for_ship, short_text="Load…")
+        self.save_ship_action = action(
+            self,
+            "Save s&hip file…",
+            exchange.export_ship,
+            tip="One file to hand to the master",
+            short_text="Save…",
+        )
+        self.import_raos_action = action(self, "Import RA&Os…", exchange.ask_for_raos, short_text="Import RAOs…")
         self.undo_action, self.redo_action = history.createUndoAction(self), history.createRedoAction(self)
         self.undo_action.setIconText("Undo")
         self.redo_action.setIconText("Redo")
         self.undo_action.setShortcuts(_Key.Undo)
         self.redo_action.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-        self.night_action = action(
-            self, "&Night colours", self._switch_theme, "Ctrl+Shift+N", short_text="Night"
-        )
+        self.night_action = action(self, "&Night colours", self._switch_theme, "Ctrl+Shift+N", short_text="Night")
         self.night_action.setCheckable(True)
         self.night_action.setChecked(self.appearance.theme is NIGHT)
 
@@ -102,8 +140,8 @@ class MainWindow(QMainWindow):
             "&File": [
                 [self.new_action, self.open_action, self._recent_menu.menuAction()],
                 [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
-                [self.import_action, action(self, "&Load ship…", self.exchange.ask_for_ship)],
-                [self.export_action, self.export_table_action],
+                [self.import_action, self.import_raos_action, self.load_ship_action],
+                [self.export_action, self.export_table_action, self.save_ship_action],
                 [action(self, "&Quit", self.close, "Ctrl+Q")],
             ],
             "&Edit": [
@@ -111,7 +149,14 @@ class MainWindow(QMainWindow):
                 [plan.port_to_port_action, *plan.voyages.voyage_actions],
                 plan.waypoints.waypoint_actions,
             ],
-            "&View": [plan.view_actions, [self.night_action]],
+            "&View": [
+                [
+                    action(self, name.title(), partial(self.show_workspace, name), f"Ctrl+{number}")
+                    for number, name in enumerate(WORKSPACES, start=1)
+                ],
+                plan.view_actions,
+                [self.night_action],
+            ],
             "&Help": [
                 [
                     action(
@@ -136,11 +181,13 @@ class MainWindow(QMainWindow):
         bar.setMovable(False)
         bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         bar.toggleViewAction().setVisible(False)
-        workspaces = QTabBar()
+        workspaces = self.workspaces = QTabBar()
         workspaces.setDrawBase(False)
         workspaces.setUsesScrollButtons(False)
         workspaces.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        workspaces.addTab("Plan")
+        for name in WORKSPACES:
+            workspaces.addTab(name.title())
+        workspaces.currentChanged.connect(lambda index: self.show_workspace(WORKSPACES[index]))
         bar.addWidget(workspaces)
         for group in (
             [self.new_action, self.open_action, self.save_action],

@@ -9,7 +9,6 @@ from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
-from shiproute.base.errors import InputError
 from shiproute.base.files import write_atomically
 from shiproute.gui import dialogs
 from shiproute.gui.theme import Theme
@@ -33,11 +32,7 @@ def offer_as_image(widget: QWidget, name: str) -> None:
     """Give a widget the actions that copy it and save it as a picture."""
 
     def save() -> None:
-        if chosen := dialogs.choose_to_save(widget, "Save image", Path.home() / name, {"PNG image": ".png"}):
-            try:
-                save_png(widget.grab(), chosen[0])
-            except InputError as error:
-                dialogs.tell_error(widget, "The image was not saved.", str(error))
+        dialogs.save_file(widget, name, "PNG image", ".png", lambda path: save_png(widget.grab(), path))
 
     widget.addAction(action(widget, "Copy image", lambda: QApplication.clipboard().setPixmap(widget.grab())))
     widget.addAction(action(widget, "Save image…", save))
@@ -48,9 +43,7 @@ class _Axis(pg.AxisItem):
 
     def tickSpacing(self, low: float, high: float, size_px: float) -> list[tuple[float, float]]:
         metrics = QFontMetrics(self.style["tickFont"] or QApplication.font())
-        room_px = (
-            metrics.horizontalAdvance("888888") if self.orientation == "bottom" else 1.3 * metrics.height()
-        )
+        room_px = metrics.horizontalAdvance("888888") if self.orientation == "bottom" else 1.3 * metrics.height()
         return [(round_up(abs(high - low) * room_px / max(size_px, 1), (1, 2, 5)), 0)]
 
 
@@ -79,6 +72,10 @@ class Plot(pg.PlotWidget):
         self.setAccessibleName(f"{y_label} against {x_label}")
         offer_as_image(self, "plot")
 
+    def name_axis(self, side: str, text: str) -> None:
+        """Change an axis's label. It shows from the next `use_theme`."""
+        self._labels[side] = text
+
     def use_theme(self, theme: Theme, legend: Sequence[tuple[str, str, str]]) -> None:
         """Colour the plot, and head it with a legend of (symbol, colour, meaning), which is markup."""
         self.setBackground(theme.panel)
@@ -87,12 +84,8 @@ class Plot(pg.PlotWidget):
             axis.setPen(theme.muted)
             axis.setTextPen(theme.muted)
             axis.setLabel(text, color=theme.text)
-        entries = (
-            f'<span style="color:{ink}">{symbol}</span>&nbsp;{meaning}' for symbol, ink, meaning in legend
-        )
-        self.plotItem.setTitle(
-            "&nbsp; ".join(entries), color=theme.muted, size=f"{self._font.pointSizeF()}pt"
-        )
+        entries = (f'<span style="color:{ink}">{symbol}</span>&nbsp;{meaning}' for symbol, ink, meaning in legend)
+        self.plotItem.setTitle("&nbsp; ".join(entries), color=theme.muted, size=f"{self._font.pointSizeF()}pt")
         title, height = self.plotItem.titleLabel, QFontMetrics(self._font).height() + 6
         title.setMaximumHeight(height)
         self.plotItem.layout.setRowFixedHeight(0, height)

@@ -10,7 +10,7 @@ from shiproute.base.errors import InputError
 from shiproute.base.wording import time_text
 from shiproute.gui import dialogs
 from shiproute.gui.editor import Editor
-from shiproute.gui.widgets import Banner
+from shiproute.gui.widgets import Banner, commit_typing
 from shiproute.gui.workers import Activity
 from shiproute.project.document import Project
 from shiproute.project.example import empty_project, example_project
@@ -91,22 +91,23 @@ class ProjectFiles(QObject):
             self.remember(path)
 
         def refused(error: InputError) -> None:
-            dialogs.tell_error(
-                self._window, "The project was not opened, and its file is untouched.", str(error)
-            )
+            dialogs.tell_error(self._window, "The project was not opened, and its file is untouched.", str(error))
 
         self._reader.start(f"Opening {path.name}", lambda _: open_project(path), opened, refused)
 
     def save(self) -> bool:
+        commit_typing()
         return self._save_to(self._editor.path) if self._editor.path else self.save_as()
 
     def save_as(self) -> bool:
+        commit_typing()
         suggestion = self._editor.path or self.folder / f"{self.name}{SUFFIX}"
         chosen = dialogs.choose_to_save(self._window, "Save project", suggestion, {_KIND: SUFFIX})
         return chosen is not None and self._save_to(chosen[0])
 
     def may_leave_project(self) -> bool:
         """Return whether the work is saved, or the user gives it up."""
+        commit_typing()
         if not self._editor.modified:
             return True
         answer = dialogs.ask_to_save(self._window, self.name)
@@ -127,9 +128,7 @@ class ProjectFiles(QObject):
         try:
             save_project(self._editor.project, path)
         except InputError as error:
-            dialogs.tell_error(
-                self._window, "The project was not saved. Your work is still here.", str(error)
-            )
+            dialogs.tell_error(self._window, "The project was not saved. Your work is still here.", str(error))
             return False
         self._editor.mark_saved(path.resolve())
         self._banner.tell()

@@ -29,6 +29,7 @@ class Theme:
     casing: str
     hs_scale: tuple[str, ...]
     damage_scale: tuple[str, ...]
+    lines: tuple[str, ...]
 
 
 DAY = Theme(
@@ -50,6 +51,7 @@ DAY = Theme(
     casing="#17222e",
     hs_scale=("#f4fafd", "#d9edf6", "#b5dbee", "#8cc2e3", "#66a3d4", "#4b80c0", "#3f5ca6"),
     damage_scale=("#fff7b0", "#fecf4d", "#f78d2a", "#d9441e", "#8c0f26"),
+    lines=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#17222e"),
 )
 NIGHT = Theme(
     name="night",
@@ -70,6 +72,7 @@ NIGHT = Theme(
     casing="#04070a",
     hs_scale=("#060b12", "#0a1725", "#0e2539", "#13354e", "#194762", "#215b76", "#2d7189"),
     damage_scale=("#7a3c78", "#b04a68", "#d96a47", "#e89c36", "#ecd668"),
+    lines=("#56b4e9", "#e69f00", "#2fb08a", "#cc79a7", "#b9c4d0"),
 )
 THEMES = {theme.name: theme for theme in (DAY, NIGHT)}
 
@@ -81,6 +84,8 @@ QToolBar {{ background: {window}; border: none; border-bottom: 1px solid {border
 QToolBar::separator {{ background: {border}; width: 1px; margin: 7px 6px; }}
 QTabBar::tab {{ padding: 7px 18px; border-bottom: 3px solid transparent; color: {muted}; font-weight: 600; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
+QTabBar#views::tab {{ padding: 6px 7px; }}
+QLineEdit[refused="true"] {{ color: {danger}; }}
 QSplitter::handle {{ background: {border}; }}
 *[role="panel"] {{ background: {panel}; }}
 QLabel[role="heading"] {{ color: {muted}; font-weight: 600; }}

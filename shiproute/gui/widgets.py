@@ -5,7 +5,17 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSplitter,
+    QToolButton,
+    QWidget,
+)
 
 
 def label(text: str = "", role: str = "", tip: str = "", wrap: bool = False) -> QLabel:
@@ -66,6 +76,23 @@ def row(*widgets: QWidget | None) -> QHBoxLayout:
     return layout
 
 
+def split(splitter: QSplitter, *parts: tuple[QWidget, int, int]) -> QSplitter:
+    """Fill a splitter with (widget, size in pixels, share of any further room)."""
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(1)
+    for index, (widget, _, stretch) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, stretch)
+    splitter.setSizes([size for _, size, _ in parts])
+    return splitter
+
+
+def commit_typing() -> None:
+    """Take in what is typed in the focused field, as leaving it would. Menus and toolbars do not leave it."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit | QAbstractSpinBox):
+        field.clearFocus()
+
+
 class Panel(QFrame):
     """A plain background in the theme's panel colour."""
 
@@ -92,8 +119,6 @@ class Banner(QFrame):
     def tell(self, *lines: str) -> None:
         """Show the lines; with none, hide."""
         more = len(lines) - self._MOST_LINES
-        self.message.setText(
-            "\n".join([*lines[: self._MOST_LINES], *([f"And {more} more."] if more > 0 else [])])
-        )
+        self.message.setText("\n".join([*lines[: self._MOST_LINES], *([f"And {more} more."] if more > 0 else [])]))
         self.message.setToolTip(tooltip(" ".join(lines[:50])) if more > 0 else "")
         self.setVisible(any(lines))

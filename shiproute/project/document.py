@@ -1,12 +1,14 @@
 """The user's document. It never changes: an edit makes a new one, which is what makes undo simple."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
+from shiproute.base.wording import unused_name
 from shiproute.geo.route import Route
 from shiproute.ship.ship import Ship
+from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.assessment import DEFAULT_PATHS, assess
 from shiproute.voyage.results import VoyageResult
 
@@ -15,12 +17,15 @@ MAX_VOYAGES = 500
 
 @dataclass(frozen=True)
 class Voyage:
-    """A route with its departure time, and how it is to be assessed."""
+    """A route with its departure time, and how it is to be assessed. No `loading` means the ship's first."""
 
     route: Route
     head_seas: bool = False
+    loading: str | None = None
+    model: ModelKind = ModelKind.SIMPLIFIED
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "model", ModelKind(self.model))
         if self.route.departure is None:
             raise InputError("a voyage's route needs a departure time.")
 
@@ -40,6 +45,8 @@ class Project:
             raise InputError(f"a project holds 1 to {MAX_VOYAGES} voyages, not {len(self.voyages)}.")
         if not 0 <= self.selected < len(self.voyages):
             raise InputError("the selected voyage is not one of the project's.")
+        for voyage in self.voyages:
+            self.ship.loading(voyage.loading)
 
     @property
     def voyage(self) -> Voyage:
@@ -53,25 +60,26 @@ class Project:
             voyage.route,
             self.ship,
             head_seas=voyage.head_seas,
+            loading=voyage.loading,
+            model=voyage.model,
             paths=paths,
             seed=self.seed,
             checkpoint=checkpoint,
         )
 
+    def with_ship(self, ship: Ship, renamed: Mapping[str, str] | None = None) -> "Project":
+        """Return the project with another ship. A voyage whose loading condition is gone takes the first."""
+        names = {loading.name: loading.name for loading in ship.loading_conditions} | dict(renamed or {})
+        voyages = tuple(replace(voyage, loading=names.get(voyage.loading or "")) for voyage in self.voyages)
+        return replace(self, ship=ship, voyages=voyages)
+
     def with_voyage(self, voyage: Voyage) -> "Project":
         """Return the project with the selected voyage replaced."""
-        return replace(
-            self, voyages=(*self.voyages[: self.selected], voyage, *self.voyages[self.selected + 1 :])
-        )
+        return replace(self, voyages=(*self.voyages[: self.selected], voyage, *self.voyages[self.selected + 1 :]))
 
     def adding(self, voyage: Voyage) -> "Project":
         """Return the project with one more voyage, selected and with a name of its own."""
-        taken = {other.route.name for other in self.voyages}
-        name = stem = voyage.route.name.strip() or "Voyage"
-        number = 1
-        while name in taken:
-            number += 1
-            name = f"{stem} {number}"
+        name = unused_name(voyage.route.name.strip() or "Voyage", [other.route.name for other in self.voyages])
         named = replace(voyage, route=replace(voyage.route, name=name))
         return replace(self, voyages=(*self.voyages, named), selected=len(self.voyages))
 
@@ -83,7 +91,7 @@ class Project:
         current, project = self.voyage, self
         for route in routes:
             dated = replace(route, departure=route.departure or current.route.departure)
-            project = project.adding(Voyage(dated, current.head_seas))
+            project = project.adding(replace(current, route=dated))
         if routes and not current.route.waypoints:
             project = replace(project, selected=self.selected).without_selected()
             project = replace(project, selected=len(project.voyages) - 1)

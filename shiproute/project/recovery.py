@@ -77,9 +77,7 @@ class Autosave:
                 written = os.fsdecode((draft.parent / _ORIGIN).read_bytes())
                 found = Path(written) if written else None
                 if origin is None or found == origin.resolve():
-                    recovered = Recovered(
-                        open_project(draft), found, datetime.fromtimestamp(_modified(draft), UTC)
-                    )
+                    recovered = Recovered(open_project(draft), found, datetime.fromtimestamp(_modified(draft), UTC))
                     self._folder, self._lock = draft.parent, lock
                     return recovered
             lock.close()

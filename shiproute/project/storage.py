@@ -7,10 +7,11 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.base.files import read_bytes, write_atomically
 from shiproute.formats.mapping import MAX_NESTING, Fields, refuse_deep_nesting
-from shiproute.formats.ship_file import ship_from_table, ship_to_table
+from shiproute.formats.ship_tables import ship_from_table, ship_to_table
 from shiproute.formats.text import decode_text
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.project.document import Project, Voyage
+from shiproute.ship.stress_model import ModelKind
 
 SUFFIX = ".shiproute"
 FORMAT_NAME = "shiproute project"
@@ -18,7 +19,7 @@ FORMAT_VERSION = 1
 LIMIT_MB = 50
 
 _PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages")
-_VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "waypoints")
+_VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "loading", "model", "waypoints")
 _WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn")
 
 
@@ -45,6 +46,8 @@ def _voyage_table(voyage: Voyage) -> dict[str, object]:
         "departure": route.departure and route.departure.isoformat(),
         "speed_kn": route.speed_kn,
         "head_seas": voyage.head_seas,
+        "loading": voyage.loading,
+        "model": voyage.model,
         "waypoints": [{key: getattr(point, key) for key in _WAYPOINT_KEYS} for point in route.waypoints],
     }
 
@@ -86,9 +89,7 @@ def _parse_json(text: str, source: str) -> object:
     except RecursionError:
         raise InputError(f"{source}: nested deeper than the limit of {MAX_NESTING} levels.") from None
     except ValueError as error:
-        raise InputError(
-            f"{source}: the project is damaged: it holds a number of impossible length."
-        ) from error
+        raise InputError(f"{source}: the project is damaged: it holds a number of impossible length.") from error
 
 
 def _voyage(fields: Fields) -> Voyage:
@@ -97,18 +98,15 @@ def _voyage(fields: Fields) -> Voyage:
         departure = datetime.fromisoformat(written)
     except ValueError:
         raise fields.error(f'departure "{written[:40]}" is not an ISO 8601 time.') from None
+    model = fields.choice("model", ModelKind) if fields.has("model") else ModelKind.SIMPLIFIED
     waypoints = tuple(map(_waypoint, fields.tables("waypoints", "waypoint", _WAYPOINT_KEYS)))
     with fields.blamed():
         route = Route(fields.text("name"), waypoints, fields.optional_number("speed_kn"), departure)
-        return Voyage(route, fields.flag("head_seas"))
+        return Voyage(route, fields.flag("head_seas"), fields.text("loading", "") or None, model)
 
 
 def _waypoint(fields: Fields) -> Waypoint:
-    geometry = fields.text("geometry")
-    if geometry not in list(LegGeometry):
-        raise fields.error(f'geometry "{geometry[:40]}" is neither {" nor ".join(LegGeometry)}.')
+    geometry = fields.choice("geometry", LegGeometry)
     with fields.blamed():
         position = fields.number("lat"), fields.number("lon")
-        return Waypoint(
-            *position, fields.text("name", ""), LegGeometry(geometry), fields.optional_number("speed_kn")
-        )
+        return Waypoint(*position, fields.text("name", ""), geometry, fields.optional_number("speed_kn"))

@@ -68,9 +68,7 @@ def heave_and_pitch(
     return response * np.abs(np.sinc(sigma / math.pi)), response * 6 / length_m * np.abs(lever)
 
 
-def vertical_bending_nm(
-    particulars: Particulars, speed_ms: float, heading_deg: Array, frequency_rad_s: Array
-) -> Array:
+def vertical_bending_nm(particulars: Particulars, speed_ms: float, heading_deg: Array, frequency_rad_s: Array) -> Array:
     """Return ρ g B L² κ (1 − kT) / (kₑL)² · |1 − cos σ − (σ/2) sin σ| · F_V F_C |cos β|^(1/3).
 
     F_V = 1 + 3 Fn² is for speed, and F_C = (1 − ϑ)² + 0.6 ϑ (2 − ϑ), ϑ = 2.5 (1 − C_b), for a fine hull.

@@ -124,9 +124,7 @@ class Rao:
     @property
     def is_one_sided(self) -> bool:
         """Whether all the headings are on one side of the ship, so that the other side is their mirror image."""
-        return bool(
-            np.all(self.heading_deg <= 180) or np.all((self.heading_deg >= 180) | (self.heading_deg == 0))
-        )
+        return bool(np.all(self.heading_deg <= 180) or np.all((self.heading_deg >= 180) | (self.heading_deg == 0)))
 
     @cached_property
     def full_circle(self) -> tuple[Array, ComplexArray]:
@@ -173,9 +171,7 @@ def merged(old: Iterable[Rao], new: Iterable[Rao]) -> tuple[Rao, ...]:
     quantities: dict[str, Quantity] = {}
     for rao in raos:
         if quantities.setdefault(rao.name, rao.quantity) is not rao.quantity:
-            raise InputError(
-                f'"{rao.name}" is {quantities[rao.name]} at one speed and {rao.quantity} at another.'
-            )
+            raise InputError(f'"{rao.name}" is {quantities[rao.name]} at one speed and {rao.quantity} at another.')
     return raos
 
 

@@ -29,6 +29,7 @@ def along_route_table(result: VoyageResult) -> dict[str, list[object]]:
         "hs_p05_m": sea.hs_m(-Z_95),
         "hs_median_m": sea.hs_m(),
         "hs_p95_m": sea.hs_m(Z_95),
+        "tz_mean_s": sea.tz_mean_s,
         "waves_from_deg": sea.waves_from_deg,
         "heading_deg": sea.heading_deg,
         "heading_resultant": sea.heading_resultant,

@@ -13,7 +13,9 @@ from shiproute.base.units import Array
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.route import Route
 from shiproute.geo.track import sail
-from shiproute.ship.ship import Detail, Ship
+from shiproute.ship.detail_model import DetailModel, model_detail
+from shiproute.ship.ship import Ship
+from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.cautions import land_warnings, sea_warnings, ship_warnings
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
@@ -32,6 +34,8 @@ def assess(
     *,
     speed_kn: float | None = None,
     head_seas: bool = False,
+    loading: str | None = None,
+    model: str = ModelKind.SIMPLIFIED,
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
     checkpoint: Checkpoint = no_checkpoint,
@@ -40,6 +44,7 @@ def assess(
 
     `departure` (UTC if it has no zone) replaces the route's own. `speed_kn` replaces every speed in the
     route; without it a leg is sailed at its own speed, else the route's, else the ship's service speed.
+    `loading` names a loading condition, by default the first. `model` is "simplified" or "spectral".
     Means and standard deviations need no simulation: `paths=0` gives those alone, in milliseconds.
     `checkpoint` is called with the share that is done, and may raise to cancel.
     """
@@ -51,19 +56,20 @@ def assess(
     track = sail(route, departure, ship.service_speed_kn)
     sea = sea_from_climate(track, bundled_atlas())
     grid = SeaGrid.of(sea.as_head_seas(track.course_deg) if head_seas else sea)
-    details = assess_details(grid, ship.details, paths, seed, checkpoint)
+    models = [model_detail(ship, detail.name, loading, model) for detail in ship.details]
+    details = assess_details(grid, models, paths, seed, checkpoint)
     crossings = land_crossings(route)
     warnings = (
         *land_warnings(crossings),
         *sea_warnings(track, grid, details),
-        *ship_warnings(track, ship, details),
+        *ship_warnings(track, ship.service_speed_kn, models, details),
     )
     return VoyageResult(route, ship, track, grid.sea, details, crossings, warnings)
 
 
 def assess_details(
     grid: SeaGrid,
-    details: Sequence[Detail],
+    details: Sequence[DetailModel],
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
     checkpoint: Checkpoint = no_checkpoint,
@@ -84,7 +90,14 @@ def assess_details(
         for steps, variance in zip(by_step, variances, strict=True)
     ]
     results = tuple(
-        DetailResult(detail.name, spreads[2 * index], spreads[2 * index + 1], by_step[2 * index])
+        DetailResult(
+            detail.name,
+            spreads[2 * index],
+            spreads[2 * index + 1],
+            by_step[2 * index],
+            detail.kind,
+            detail.is_estimate,
+        )
         for index, detail in enumerate(details)
     )
     return _with_simulation(grid, details, tables, results, paths, seed, checkpoint) if paths else results
@@ -92,7 +105,7 @@ def assess_details(
 
 def _with_simulation(
     grid: SeaGrid,
-    details: Sequence[Detail],
+    details: Sequence[DetailModel],
     tables: Sequence[tuple[Array, Array]],
     results: Sequence[DetailResult],
     path_count: int,
@@ -115,15 +128,15 @@ def _with_simulation(
         else:
             damage = simulate_sums(grid, paths, damage_table, (curve.m + curve.m2) / 2, progress)
         highest, lowest = extremes[index]
+        allowable_mpa = detail.detail.allowable_mpa
         simulated.append(
             replace(
                 result,
                 damage=Spread.of_samples(damage, (result.damage.mean, result.damage.std)),
-                pseudo_damage=Spread.of_samples(
-                    pseudo, (result.pseudo_damage.mean, result.pseudo_damage.std)
-                ),
+                pseudo_damage=Spread.of_samples(pseudo, (result.pseudo_damage.mean, result.pseudo_damage.std)),
                 max_stress_mpa=Spread.of_samples(highest),
                 min_stress_mpa=Spread.of_samples(lowest),
+                allowable_exceedance=allowable_mpa and float(np.mean(np.maximum(highest, -lowest) > allowable_mpa)),
                 damage_samples=damage,
                 max_stress_samples_mpa=highest,
             )

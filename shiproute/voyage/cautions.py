@@ -7,7 +7,8 @@ import numpy as np
 from shiproute.base.wording import distance_text, whole_percent
 from shiproute.geo.land_crossings import LandCrossing
 from shiproute.geo.track import Track
-from shiproute.ship.ship import Ship
+from shiproute.ship.detail_model import DetailModel
+from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.results import DetailResult
 from shiproute.voyage.step_tables import SeaGrid
 
@@ -21,6 +22,7 @@ _NOTABLE_ESTIMATED_SHARE = 0.05
 # Waves from anywhere come from within 45° of astern a quarter of the time.
 _NOTABLE_FOLLOWING_SHARE = 0.35
 _NOTABLE_SPEED_CHANGE = 0.02
+_NOTABLE_EXCEEDANCE = 0.01
 # The strongest steel of ordinary hulls yields here. Hot-spot stress may pass it locally, a linear model not.
 _HIGHEST_YIELD_MPA = 460.0
 
@@ -55,33 +57,39 @@ def sea_warnings(track: Track, grid: SeaGrid, details: Sequence[DetailResult]) -
     # Calm water says little of the damage, so each step counts as its wave height cubed.
     weight = track.step_h * sea.hs_m() ** 3
     share = float(np.average(np.sum(grid.heading_probability * astern, axis=1), weights=weight))
-    if share >= _NOTABLE_FOLLOWING_SHARE:
+    if share >= _NOTABLE_FOLLOWING_SHARE and any(detail.model is ModelKind.SIMPLIFIED for detail in details):
         yield (
-            f"Following seas bring {whole_percent(share)} of the wave load, and in them the model gives "
-            "too little damage. All head seas gives a cautious figure."
+            f"Following seas bring {whole_percent(share)} of the wave load, and in them the simplified model "
+            "gives too little damage. All head seas gives a cautious figure."
         )
 
 
-def ship_warnings(track: Track, ship: Ship, results: Sequence[DetailResult]) -> Iterator[str]:
-    """Yield warnings about what the ship's stress model cannot tell."""
-    off_service_speed = np.any(np.abs(track.speed_kn / ship.service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE)
-    if off_service_speed and not all(detail.stress_model.judges_speed for detail in ship.details):
+def ship_warnings(
+    track: Track, service_speed_kn: float, models: Sequence[DetailModel], results: Sequence[DetailResult]
+) -> Iterator[str]:
+    """Yield warnings about the details. One that holds for several of them is given once."""
+    names_by_warning: dict[str, list[str]] = {}
+    for model, result in zip(models, results, strict=True):
+        for warning in _detail_warnings(track, service_speed_kn, model, result):
+            names_by_warning.setdefault(warning, []).append(model.name)
+    for warning, names in names_by_warning.items():
+        yield warning if len(names) == len(models) else f"{', '.join(names)}: {warning}"
+
+
+def _detail_warnings(track: Track, service_speed_kn: float, model: DetailModel, result: DetailResult) -> Iterator[str]:
+    yield from model.notes
+    yield from model.speed_warnings(float(track.speed_kn.min()), float(track.speed_kn.max()))
+    if not model.judges_speed and np.any(np.abs(track.speed_kn / service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
         yield (
-            f"The speed is not the ship's service speed, {ship.service_speed_kn:g} kn, and its stress "
-            "factor C does not depend on speed. Do not choose a speed by these figures: they wrongly "
-            "favour going faster."
+            f"The speed is not the ship's service speed, {service_speed_kn:g} kn, and the stress is not known "
+            "by speed. Do not choose a speed by these figures: they wrongly favour going faster."
         )
-    for detail, result in zip(ship.details, results, strict=True):
-        if detail.transform.kurtosis > detail.kurtosis:
-            yield (
-                f"{detail.name}: the Hermite model cannot take kurtosis {detail.kurtosis:g} with skewness "
-                f"{detail.skewness:g}. Extreme stress uses kurtosis {detail.transform.kurtosis:g}, "
-                "which errs on the high side."
-            )
-        if result.max_stress_mpa and result.min_stress_mpa:
-            extreme_mpa = max(result.max_stress_mpa.p95, -result.min_stress_mpa.p05)
-            if extreme_mpa > _HIGHEST_YIELD_MPA:
-                yield (
-                    f"{detail.name}: the stress may pass {_HIGHEST_YIELD_MPA:g} MPa, where steel yields. "
-                    "The model is linear, and assumes that the ship holds course and speed in any storm."
-                )
+    if (chance := result.allowable_exceedance or 0) >= _NOTABLE_EXCEEDANCE:
+        allowable = f"{model.detail.allowable_mpa:g} MPa"
+        yield f"The stress passes the allowable {allowable} on {whole_percent(chance)} of voyages."
+    highest, lowest = result.max_stress_mpa, result.min_stress_mpa
+    if highest and lowest and max(highest.p95, -lowest.p05) > _HIGHEST_YIELD_MPA:
+        yield (
+            f"The stress may pass {_HIGHEST_YIELD_MPA:g} MPa, where steel yields. The model is linear, and "
+            "assumes that the ship holds course and speed in any storm."
+        )

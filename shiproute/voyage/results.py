@@ -6,12 +6,12 @@ from datetime import datetime
 
 import numpy as np
 
-from shiproute.base.errors import InputError
 from shiproute.base.units import DAYS_PER_YEAR, Array
 from shiproute.geo.land_crossings import LandCrossing
 from shiproute.geo.route import Route
 from shiproute.geo.track import Track
 from shiproute.ship.ship import Ship
+from shiproute.ship.stress_model import ModelKind
 from shiproute.waves.encountered import Z_95, EncounteredSea
 
 
@@ -44,6 +44,7 @@ class DetailResult:
     """One detail's voyage. Damage is the Miner sum; pseudo damage is Σ range^m in MPa^m, m the first slope.
 
     `max_stress_mpa` and `min_stress_mpa` are the voyage's highest and lowest stress, still water included.
+    `allowable_exceedance` is the chance that either passes the detail's allowable stress, if it has one.
     Without simulation they and the samples are None, and the damage's points are those of a lognormal law.
     """
 
@@ -51,8 +52,11 @@ class DetailResult:
     damage: Spread
     pseudo_damage: Spread
     step_damage: Array = field(repr=False)
+    model: ModelKind
+    stress_is_estimate: bool
     max_stress_mpa: Spread | None = None
     min_stress_mpa: Spread | None = None
+    allowable_exceedance: float | None = None
     damage_samples: Array | None = field(default=None, repr=False)
     max_stress_samples_mpa: Array | None = field(default=None, repr=False)
 
@@ -97,10 +101,7 @@ class VoyageResult:
 
     def detail(self, name: str) -> DetailResult:
         """Return the result of the detail with this name."""
-        for detail in self.details:
-            if detail.name == name:
-                return detail
-        raise InputError(f'the ship has no detail "{name}", only {", ".join(d.name for d in self.details)}.')
+        return self.details[self.ship.details.index(self.ship.detail(name))]
 
     def design_days(self, damage: float) -> float:
         """Return the days of design life that use up as much of the fatigue life as this damage."""

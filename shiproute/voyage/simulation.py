@@ -8,14 +8,14 @@ from numba import njit
 
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.units import Array, IntArray
-from shiproute.ship.ship import Detail
+from shiproute.ship.detail_model import DetailModel
 from shiproute.voyage.step_tables import SeaGrid
 from shiproute.waves.paths import SeaPaths
 
 _BLOCK = 120
 # Paths look their damage up between these scores; one in ten million falls outside and is held at the edge.
 _FINE_SCORES = np.linspace(-5, 6, 177)
-_HEADING_DRAWS = 256
+_CONDITION_DRAWS = 256
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -76,77 +76,73 @@ def _add_block(paths: SeaPaths, steps: slice, fine_table: Array, sums: Array) ->
 
 @njit(cache=True, nogil=True, fastmath=True)
 def _raise_extremes(
-    hs_m: Array,
-    node: IntArray,
-    heading_draw: IntArray,
-    ln_exponential: Array,
-    heading_of_draw: IntArray,
-    stress_table: Array,
-    polynomial: tuple[float, float, float, float],
+    chances: tuple[Array, IntArray, IntArray, Array],
+    tables: tuple[IntArray, Array, Array],
     highest: Array,
     deepest: Array,
 ) -> None:
-    """A step of N cycles has its largest at y² = 2 ln(N/E), for a unit exponential E: exp(−Δt ν) inverted."""
-    constant, linear, square, cube = polynomial
+    """A step of N cycles has its largest at y² = 2 ln(N/E), for a unit exponential E."""
+    hs_m, node, draw, ln_exponential = chances
+    condition_of_draw, stress, polynomial = tables
     for step in range(hs_m.shape[0]):
         for path in range(hs_m.shape[1]):
-            heading, at = heading_of_draw[step, heading_draw[step, path]], node[step, path]
-            y_squared = max(2 * (stress_table[step, heading, at, 1] - ln_exponential[step, path]), 0.0)
-            even, odd = constant + square * y_squared, np.sqrt(y_squared) * (linear + cube * y_squared)
-            std_mpa = stress_table[step, heading, at, 0] * hs_m[step, path]
+            condition, at = condition_of_draw[step, draw[step, path]], node[step, path]
+            y_squared = max(2 * (stress[step, condition, at, 1] - ln_exponential[step, path]), 0.0)
+            even = polynomial[step, at, 0] + polynomial[step, at, 2] * y_squared
+            odd = np.sqrt(y_squared) * (polynomial[step, at, 1] + polynomial[step, at, 3] * y_squared)
+            std_mpa = stress[step, condition, at, 0] * hs_m[step, path]
             highest[path] = max(highest[path], std_mpa * (odd + even))
             deepest[path] = max(deepest[path], std_mpa * (odd - even))
 
 
-def _stress_table(grid: SeaGrid, detail: Detail, steps: slice) -> Array:
-    """Return the stress per metre of Hs, and ln of the number of cycles, by step, heading and score node."""
-    std_mpa, upcrossing_hz = grid.response(detail, steps)
+def _extreme_tables(grid: SeaGrid, model: DetailModel, steps: slice) -> tuple[IntArray, Array, Array]:
+    """Return each draw's condition; the stress per metre of Hs with ln of the cycles; and G's coefficients."""
+    draws = (np.arange(_CONDITION_DRAWS) + 0.5) / _CONDITION_DRAWS
+    cumulative = np.cumsum(grid.probability(model)[steps], axis=1)[:, :-1]
+    condition_of_draw = np.array([np.searchsorted(row, draws) for row in cumulative], dtype=np.uint8)
+    std_mpa, upcrossing_hz, _ = grid.response(model, steps)
     cycles = np.maximum(3600 * grid.sea.step_h[steps, None, None] * upcrossing_hz, 1e-30)
     columns = np.broadcast_arrays(std_mpa / grid.hs_m[steps, None, :], np.log(cycles))
-    return np.stack(columns, axis=-1, dtype=np.float32)
+    return (
+        condition_of_draw,
+        np.stack(columns, axis=-1, dtype=np.float32),
+        model.polynomials(grid.hs_m[steps]),
+    )
 
 
-def _raise_block(
-    grid: SeaGrid, paths: SeaPaths, details: Sequence[Detail], steps: slice, peaks: Array
-) -> None:
-    tables = [_stress_table(grid, detail, steps) for detail in details]
-    draws = (np.arange(_HEADING_DRAWS) + 0.5) / _HEADING_DRAWS
-    cumulative = np.cumsum(grid.heading_probability[steps], axis=1)[:, :-1]
-    heading_of_draw = np.sum(cumulative[:, :, None] < draws, axis=1, dtype=np.uint8)
+def _raise_block(grid: SeaGrid, paths: SeaPaths, models: Sequence[DetailModel], steps: slice, peaks: Array) -> None:
+    tables = [_extreme_tables(grid, model, steps) for model in models]
     ln_hs_mean = grid.sea.ln_hs_mean[steps, None].astype(np.float32)
     ln_hs_std = grid.sea.ln_hs_std[steps, None].astype(np.float32)
     first_score, spacing = float(grid.scores[0]), float(grid.scores[1] - grid.scores[0])
 
     def use(batch: slice, scores: Array) -> None:
         random = paths.generator(batch.start, steps.start)
-        heading_draw = random.integers(0, _HEADING_DRAWS, scores.shape, dtype=np.uint8)
-        ln_exponential = np.log(
-            np.maximum(random.standard_exponential(scores.shape, dtype=np.float32), 1e-12)
+        chances = (
+            np.exp(ln_hs_mean + ln_hs_std * scores),
+            np.clip((scores - first_score) / spacing + 0.5, 0, len(grid.scores) - 1).astype(np.uint8),
+            random.integers(0, _CONDITION_DRAWS, scores.shape, dtype=np.uint8),
+            np.log(np.maximum(random.standard_exponential(scores.shape, dtype=np.float32), 1e-12)),
         )
-        node = np.clip((scores - first_score) / spacing + 0.5, 0, len(grid.scores) - 1).astype(np.uint8)
-        hs_m = np.exp(ln_hs_mean + ln_hs_std * scores)
-        for detail, table, (highest, deepest) in zip(details, tables, peaks, strict=True):
-            chances = (node, heading_draw, ln_exponential, heading_of_draw)
-            _raise_extremes(
-                hs_m, *chances, table, detail.transform.polynomial, highest[batch], deepest[batch]
-            )
+        for table, (highest, deepest) in zip(tables, peaks, strict=True):
+            _raise_extremes(chances, table, highest[batch], deepest[batch])
 
     paths.for_each_batch(steps, use)
 
 
 def simulate_extremes(
-    grid: SeaGrid, paths: SeaPaths, details: Sequence[Detail], checkpoint: Checkpoint = no_checkpoint
+    grid: SeaGrid, paths: SeaPaths, models: Sequence[DetailModel], checkpoint: Checkpoint = no_checkpoint
 ) -> list[tuple[Array, Array]]:
     """Return, for each detail, each path's highest and lowest stress in MPa, still water included.
 
     Drawing every step's largest cycle, and keeping the largest of those, samples
     P(max ≤ u) = E[exp(−Σ Δt ν(u))] without a search over levels.
     """
-    peaks = np.zeros((len(details), 2, paths.count))
+    peaks = np.zeros((len(models), 2, paths.count))
     for steps in grid.blocks(_BLOCK):
         checkpoint(steps.start / len(grid.hs_m))
-        _raise_block(grid, paths, details, steps, peaks)
+        _raise_block(grid, paths, models, steps, peaks)
     return [
-        (detail.still_water_mpa + highest, detail.still_water_mpa - deepest)
-        for detail, (highest, deepest) in zip(details, peaks, strict=True)
+        (model.still_water_mpa + highest, model.still_water_mpa - deepest)
+        for model, (highest, deepest) in zip(models, peaks, strict=True)
     ]

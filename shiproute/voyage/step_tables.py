@@ -7,19 +7,24 @@ import numpy as np
 
 from shiproute.base.units import MS_PER_KNOT, Array
 from shiproute.fatigue.narrow_band import pseudo_damage_per_cycle, second_slope_factor
-from shiproute.ship.ship import Detail
-from shiproute.ship.stress_model import StressResponse
+from shiproute.ship.detail_model import DetailModel
+from shiproute.ship.stress_model import Periods, StressResponse
 from shiproute.waves.directions import heading_quadrature
 from shiproute.waves.encountered import EncounteredSea
 from shiproute.waves.moments import score_nodes
+from shiproute.waves.periods import LN_TZ_STD
 
 # Small enough that the working arrays stay in the processor's cache.
-_TABLE_BLOCK = 24
+_BLOCK_VALUES = 16_000
+_PERIOD_SCORES, _PERIOD_WEIGHTS = np.polynomial.hermite_e.hermegauss(4)
 
 
 @dataclass(frozen=True, eq=False)
 class SeaGrid:
-    """The sea states that each step may turn out to have: wave heights by score node, and headings."""
+    """The sea states that each step may turn out to have: wave heights by score node, and conditions.
+
+    A condition is a heading or, for a model that needs a period that is not known, a heading and a period.
+    """
 
     sea: EncounteredSea
     scores: Array
@@ -40,25 +45,38 @@ class SeaGrid:
         count = len(self.hs_m)
         return (slice(start, min(count, start + size)) for start in range(0, count, size))
 
-    def response(self, detail: Detail, steps: slice) -> StressResponse:
-        """Return the stress by step, heading and score node."""
-        period_s = self.sea.peak_period_s
-        return detail.stress_model.response(
-            self.hs_m[steps, None, :],
-            None if period_s is None else period_s[steps, None, None],
-            self.heading_deg[steps, :, None],
-            self.sea.speed_kn[steps, None, None] * MS_PER_KNOT,
-        )
+    def probability(self, model: DetailModel) -> Array:
+        """Return the probability by step and condition."""
+        if not self._scatters_period(model):
+            return self.heading_probability
+        return np.kron(self.heading_probability, _PERIOD_WEIGHTS / _PERIOD_WEIGHTS.sum())
+
+    def response(self, model: DetailModel, steps: slice) -> StressResponse:
+        """Return the stress by step, condition and score node."""
+        sea, hs_m = self.sea, self.hs_m[steps, None, None, :]
+        periods = Periods(None if sea.peak_period_s is None else sea.peak_period_s[steps, None, None, None])
+        if self._scatters_period(model):
+            scatter = np.exp(LN_TZ_STD * _PERIOD_SCORES)[:, None]
+            periods = Periods(zero_crossing_s=sea.median_tz_s(self.hs_m[steps], steps)[:, None, None, :] * scatter)
+        speed_ms = sea.speed_kn[steps, None, None, None] * MS_PER_KNOT
+        response = model.stress_model.response(hs_m, periods, self.heading_deg[steps, :, None, None], speed_ms)
+        flat = (np.reshape(a, (len(hs_m), -1, np.shape(a)[-1])) if np.ndim(a) else a for a in response)
+        return StressResponse._make(flat)
+
+    def _scatters_period(self, model: DetailModel) -> bool:
+        return model.stress_model.needs_period and self.sea.peak_period_s is None
 
 
-def damage_tables(grid: SeaGrid, detail: Detail) -> tuple[Array, Array]:
-    """Return the damage and the pseudo damage by step and score node, averaged over headings."""
-    curve = detail.sn_curve
+def damage_tables(grid: SeaGrid, model: DetailModel) -> tuple[Array, Array]:
+    """Return the damage and the pseudo damage by step and score node, averaged over the conditions."""
+    curve, probability = model.sn_curve, grid.probability(model)
     pseudo, scaled = np.empty_like(grid.hs_m), np.empty_like(grid.hs_m)
-    seconds = (3600 * grid.sea.step_h[:, None] * grid.heading_probability)[:, None, :]
-    for steps in grid.blocks(_TABLE_BLOCK):
-        std_mpa, upcrossing_hz = grid.response(detail, steps)
+    seconds = (3600 * model.detail.vibration_factor * grid.sea.step_h[:, None] * probability)[:, None, :]
+    for steps in grid.blocks(max(16, _BLOCK_VALUES // (probability.shape[1] * len(grid.scores)))):
+        std_mpa, upcrossing_hz, wide_band_factor = grid.response(model, steps)
         rate = upcrossing_hz * pseudo_damage_per_cycle(std_mpa, curve.m)
+        if np.ndim(wide_band_factor):
+            rate *= wide_band_factor
         pseudo[steps] = scaled[steps] = (seconds[steps] @ rate)[:, 0]
         if curve.m2 is not None:
             scaled[steps] = (seconds[steps] @ (rate * second_slope_factor(std_mpa, curve)))[:, 0]

@@ -92,14 +92,10 @@ class BlockGrid:
     def from_arrays(cls, name: str, arrays: Mapping[str, np.ndarray]) -> "BlockGrid":
         """Return the grid that `to_arrays` stored."""
         south_deg, west_deg, block_deg, step = arrays[f"{name}_frame"].tolist()
-        return cls(
-            Frame(south_deg, west_deg, block_deg), arrays[f"{name}_cells"], arrays[f"{name}_nodes"], step
-        )
+        return cls(Frame(south_deg, west_deg, block_deg), arrays[f"{name}_cells"], arrays[f"{name}_nodes"], step)
 
     @classmethod
-    def from_dense(
-        cls, frame: Frame, values: Array, finest: int, step: float, tolerance: Array | float
-    ) -> "BlockGrid":
+    def from_dense(cls, frame: Frame, values: Array, finest: int, step: float, tolerance: Array | float) -> "BlockGrid":
         """Return the coarsest grid whose interpolation stays within `tolerance` of every given node.
 
         `values` is (latitude, longitude, channel), with `finest` cells (a power of two) to a block and both

@@ -9,6 +9,7 @@ from shiproute.geo.track import Track
 from shiproute.waves.atlas import Atlas
 from shiproute.waves.correlation import correlation_time_h
 from shiproute.waves.directions import relative_heading_deg
+from shiproute.waves.periods import median_tz_s
 from shiproute.waves.seasons import day_of_year
 
 Z_95 = 1.6448536269514722
@@ -19,7 +20,8 @@ Z_95 = 1.6448536269514722
 class EncounteredSea:
     """For each step of a track: ln Hs as a Gaussian process, and the waves' heading as a von Mises law.
 
-    `peak_period_s` is None where the period is not known apart from Hs, as in a climate.
+    `peak_period_s` is None where the period is not known apart from Hs, as in a climate. Then it is
+    distributed given Hs, about a median that follows from the place's mean Tz.
     """
 
     time_h: Array
@@ -31,6 +33,7 @@ class EncounteredSea:
     heading_deg: Array
     heading_resultant: Array
     waves_from_deg: Array
+    tz_mean_s: Array
     estimated: BoolArray
     ice: BoolArray
     peak_period_s: Array | None = None
@@ -38,6 +41,11 @@ class EncounteredSea:
     def hs_m(self, standard_score: float = 0.0) -> Array:
         """Return Hs so many standard deviations of ln Hs above its median."""
         return np.exp(self.ln_hs_mean + standard_score * self.ln_hs_std)
+
+    def median_tz_s(self, hs_m: Array, steps: slice) -> Array:
+        """Return the median zero-crossing period at wave heights that come in a row for each of the steps."""
+        hs_mean_m = np.exp(self.ln_hs_mean[steps] + self.ln_hs_std[steps] ** 2 / 2)
+        return median_tz_s(hs_m, self.tz_mean_s[steps, None], hs_mean_m[:, None])
 
     def as_head_seas(self, course_deg: Array) -> "EncounteredSea":
         """Return the same wave heights, all met head on."""
@@ -63,12 +71,11 @@ def sea_from_climate(track: Track, atlas: Atlas) -> EncounteredSea:
         speed_kn=track.speed_kn,
         ln_hs_mean=climate.ln_hs_mean,
         ln_hs_std=climate.ln_hs_std,
-        correlation_time_h=correlation_time_h(
-            climate.storm_size_km, climate.storm_life_h, relative_speed_kmh
-        ),
+        correlation_time_h=correlation_time_h(climate.storm_size_km, climate.storm_life_h, relative_speed_kmh),
         heading_deg=relative_heading_deg(climate.direction_from_deg, track.course_deg),
         heading_resultant=climate.direction_resultant,
         waves_from_deg=climate.direction_from_deg,
+        tz_mean_s=climate.tz_mean_s,
         estimated=climate.estimated,
         ice=climate.ice,
     )

@@ -19,9 +19,7 @@ def mean_direction_vector(from_deg: Array) -> Array:
     return np.array([np.sin(angle).mean(), np.cos(angle).mean()]) if angle.size else np.full(2, np.nan)
 
 
-def correlation_along_tracks(
-    lat: Array, lon: Array, track: IntArray, anomaly: Array, distances_km: Array
-) -> Array:
+def correlation_along_tracks(lat: Array, lon: Array, track: IntArray, anomaly: Array, distances_km: Array) -> Array:
     """Return the correlation of anomalies that lie each distance apart on the same track.
 
     Points come in the order in which they were measured, and equal `track` numbers are adjacent.
@@ -29,16 +27,12 @@ def correlation_along_tracks(
     """
     phi, lam = np.radians(lat), np.radians(lon)
     unit = np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
-    steps_km = (
-        2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(1, np.linalg.norm(np.diff(unit, axis=0), axis=1) / 2))
-    )
+    steps_km = 2 * _EARTH_RADIUS_KM * np.arcsin(np.minimum(1, np.linalg.norm(np.diff(unit, axis=0), axis=1) / 2))
     run_km = np.concatenate([[0.0], np.cumsum(steps_km)])
     correlations = np.full(len(distances_km), np.nan)
     for index, distance_km in enumerate(distances_km):
         other = np.minimum(np.searchsorted(run_km, run_km + distance_km), len(run_km) - 1)
-        paired = (track[other] == track) & (
-            np.abs(run_km[other] - run_km - distance_km) <= 0.05 * distance_km
-        )
+        paired = (track[other] == track) & (np.abs(run_km[other] - run_km - distance_km) <= 0.05 * distance_km)
         if paired.sum() >= 3:
             correlations[index] = np.corrcoef(anomaly[paired], anomaly[other[paired]])[0, 1]
     return correlations

@@ -6,9 +6,11 @@ import sys
 import pytest
 
 import shiproute
+from shiproute.cli.arguments import SPECTRA, SPREADINGS
 from shiproute.cli.main import main
 from shiproute.project.example import example_project
-from tests.builders import JANUARY
+from shiproute.waves.spectra import Spectrum, Spreading
+from tests.builders import JANUARY, synthetic_rao, write_hydrostar
 
 ATLANTIC = "name,lat,lon\nBishop Rock,49°42.0'N,006°30.0'W\nCape Race,46 00.0 N,52 00.0 W\n"
 VOYAGE = ["assess", "atlantic.csv", "--ship", "2800teu", "--depart", "2027-01-15"]
@@ -77,9 +79,7 @@ def test_route_between_ports_goes_round_what_is_avoided(run):
 
 def test_climate_at_and_ports(run):
     printed = run("climate", "at", "--lat", "52", "--lon", "-30", "--json")
-    assert printed["source"] == "reanalysis" and [month["month"] for month in printed["months"]] == [
-        *range(1, 13)
-    ]
+    assert printed["source"] == "reanalysis" and [month["month"] for month in printed["months"]] == [*range(1, 13)]
     january, july = printed["months"][0], printed["months"][6]
     assert january["hs_mean_m"] > january["hs_median_m"] > 1.8 * july["hs_median_m"]
     assert 220 < january["direction_from_deg"] < 300 and 0.2 < january["ln_hs_std"] < 0.5
@@ -104,6 +104,11 @@ def test_climate_at_and_ports(run):
         ([*VOYAGE, "--seed", "-1"], "seed"),
         ([*VOYAGE, "--paths", "0"], "--paths"),
         ([*VOYAGE, "--sped", "12"], "unrecognized"),
+        ([*VOYAGE, "--loading", "Light"], '2800teu: the ship has no loading condition "Light"'),
+        (["rao", "atlantic.csv", "--hs", "5", "--tz", "9", "--heading", "180"], "atlantic.csv"),
+        (["sea-state", "4400teu", "--hs", "-5", "--tz", "9", "--heading", "180"], "Hs, in metres, is -5"),
+        (["sea-state", "4400teu", "--hs", "5", "--tz", "nine", "--heading", "180"], "--tz: invalid number"),
+        (["ship", "4400teu", "--section-modulus", "30"], "needs a vertical bending RAO"),
         (["climate", "at", "--lat", "95", "--lon", "0"], "beyond 90°"),
         (["gui", "missing.shiproute", "--screenshot", "s.png"], "missing.shiproute"),
         (["gui", "--workspace", "bridge"], "invalid choice"),
@@ -132,9 +137,40 @@ assert ("PySide6" in sys.modules) == (sys.argv[1] == "gui")
     [VOYAGE, ["route", "--from", "Le Havre", "--to", "Cork"], ["gui", "--screenshot", "window.png"]],
 )
 def test_commands_open_no_socket_and_only_the_window_loads_qt(tmp_path, arguments):
-    done = subprocess.run(
-        [sys.executable, "-c", OFFLINE_AND_WITHOUT_QT, *arguments], capture_output=True, timeout=300
-    )
+    done = subprocess.run([sys.executable, "-c", OFFLINE_AND_WITHOUT_QT, *arguments], capture_output=True, timeout=300)
     assert done.returncode == 0, done.stderr
     if arguments[0] == "gui":
         assert (tmp_path / "window.png").read_bytes().startswith(b"\x89PNG")
+
+
+SEA = ["--hs", "5", "--tz", "9", "--heading", "180"]
+
+
+def test_from_an_rao_file_to_a_ship_file_a_c_table_and_a_voyage(run, tmp_path):
+    write_hydrostar(tmp_path / "my.rao", synthetic_rao(speed_kn=17.5))
+    (response,) = run("rao", "my.rao", *SEA, "--json")["responses"]
+    assert list(response) == ["name", "unit", "speed_kn", "std", "fz_hz"] and response["unit"] == "N·m"
+    assert "head sea" in run("rao", "my.rao", *SEA, "--spectrum", "JONSWAP", "--swell", "2", "13", "-60")
+
+    new_detail = ["--add-raos", "my.rao", "--section-modulus", "30", "--scf", "2", "--detail", "deck"]
+    assert "17.5 kn" in run("ship", "2800teu", *new_detail, "--out", "ship.toml", "--c-table", "c.csv")
+    (table,) = shiproute.read_c_factors("c.csv").tables.values()
+    printed = run("ship", "ship.toml", "--detail", "deck", "--json")["c_factor"]
+    assert printed["mpa_per_m"][0] == pytest.approx(table.c_mpa_per_m[0], rel=1e-3)
+    in_sea = run("sea-state", "ship.toml", "--detail", "deck", *SEA, "--polar", "polar.csv", "--json")
+    assert in_sea["std_mpa"] == pytest.approx(2 * response["std"] / 30e6) and len(in_sea["sensitivity"]) == 16
+    assert (tmp_path / "polar.csv").read_text(encoding="utf-8-sig").count("\n") == 1 + 11 * 72
+    assert "Gaussian" in run("sea-state", "ship.toml", "--detail", "deck", *SEA, "--side", "port")
+
+    both = run(*VOYAGE, "--ship", "ship.toml", "--model", "both", "--json")
+    assert both["spectral_details"] == run(*VOYAGE, "--ship", "ship.toml", "--model", "spectral", "--json")["details"]
+    assert [detail["model"] for detail in both["spectral_details"]] == [
+        "simplified",
+        "simplified",
+        "spectral",
+    ]
+    assert "midship (estimate)" in run(*VOYAGE, "--ship", "4400teu")
+
+
+def test_the_flags_offer_every_spectrum_and_spreading():
+    assert (tuple(Spectrum), tuple(Spreading)) == (SPECTRA, SPREADINGS)

@@ -3,10 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shiproute import SimplifiedStress
+from shiproute import CFactors
 from shiproute.extremes.hermite import hermite_transform
 from shiproute.extremes.upcrossings import level_crossed_once_mpa
 from shiproute.fatigue.narrow_band import damage_per_cycle
+from shiproute.ship.simplified import SimplifiedStress
+from shiproute.ship.stress_model import Periods
 from tests.builders import PAPER_CURVE
 
 YEAR_S = 365.25 * 86400
@@ -26,9 +28,7 @@ def test_skewness_0_3_and_kurtosis_3_5():
 @pytest.mark.parametrize(("skewness", "kurtosis"), [(0.3, 3.5), (-0.5, 4.5), (0, 4), (0.8, 6)])
 def test_the_transformed_stress_has_the_moments_asked_for(skewness, kurtosis):
     nodes, weights = np.polynomial.hermite_e.hermegauss(20)
-    moments = [
-        np.average(hermite_transform(skewness, kurtosis)(nodes) ** k, weights=weights) for k in (1, 2, 3, 4)
-    ]
+    moments = [np.average(hermite_transform(skewness, kurtosis)(nodes) ** k, weights=weights) for k in (1, 2, 3, 4)]
     assert moments[:2] == pytest.approx([0, 1], abs=1e-12)
     assert moments[2:] == pytest.approx([skewness, kurtosis], rel=0.04, abs=1e-9)
 
@@ -43,8 +43,8 @@ def test_any_moments_give_a_transform_that_rises_and_can_be_inverted(skewness, k
 
 def test_long_term_stress_and_damage_in_iacs_rec_34():
     hs_m, share = np.arange(17) + 0.5, NORTH_ATLANTIC / NORTH_ATLANTIC.sum()
-    response = SimplifiedStress.constant(18.5).response(hs_m, None, np.array(180.0), 9.0)
-    assert level_crossed_once_mpa(20 * YEAR_S * share, *response) == pytest.approx(292.63, abs=0.005)
-    assert level_crossed_once_mpa(100 * YEAR_S * share, *response) == pytest.approx(317.69, abs=0.005)
+    response = SimplifiedStress(CFactors.constant(18.5)).response(hs_m, Periods(), np.array(180.0), 9.0)
+    assert level_crossed_once_mpa(20 * YEAR_S * share, *response[:2]) == pytest.approx(292.63, abs=0.005)
+    assert level_crossed_once_mpa(100 * YEAR_S * share, *response[:2]) == pytest.approx(317.69, abs=0.005)
     yearly = YEAR_S * np.sum(share * response.upcrossing_hz * damage_per_cycle(response.std_mpa, PAPER_CURVE))
     assert yearly == pytest.approx(0.17511, abs=5e-6)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,8 +7,10 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.stats import rayleigh
 
-from shiproute import InputError, SimplifiedStress, SNCurve
+from shiproute import CFactors, InputError, SNCurve
 from shiproute.fatigue.narrow_band import damage_per_cycle, pseudo_damage_per_cycle
+from shiproute.ship.simplified import SimplifiedStress
+from shiproute.ship.stress_model import Periods
 from tests.builders import CURVE_D_IN_AIR
 
 
@@ -20,14 +24,18 @@ from tests.builders import CURVE_D_IN_AIR
     ],
 )
 def test_half_an_hour_at_nine_metres_a_second(hs_m, heading_deg, c_factor, upcrossing_hz, pseudo_damage):
-    response = SimplifiedStress.constant(c_factor).response(np.array(hs_m), None, np.array(heading_deg), 9.0)
+    response = SimplifiedStress(CFactors.constant(c_factor)).response(
+        np.array(hs_m), Periods(), np.array(heading_deg), 9.0
+    )
     assert response.upcrossing_hz == pytest.approx(upcrossing_hz, abs=5e-7)
     total = 1800 * response.upcrossing_hz * pseudo_damage_per_cycle(response.std_mpa, 3)
     assert total == pytest.approx(pseudo_damage, rel=1e-6)
 
 
 def test_a_known_period_replaces_the_fully_developed_one():
-    response = SimplifiedStress.constant(20).response(np.array(5.0), np.array(8.0), np.array(90.0), 9.0)
+    response = SimplifiedStress(CFactors.constant(20)).response(
+        np.array(5.0), Periods(np.array(8.0)), np.array(90.0), 9.0
+    )
     assert response.upcrossing_hz == pytest.approx(1 / 8)
 
 
@@ -63,3 +71,10 @@ def test_any_way_to_give_the_knee_of_curve_d_finds_the_published_one(second):
 def test_impossible_curves_are_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         SNCurve(**arguments)
+
+
+def test_a_thick_plate_is_as_a_thin_one_with_its_stress_raised():
+    curve, std_mpa = replace(CURVE_D_IN_AIR, thickness_exponent=0.2), np.array([5.0, 20, 60])
+    raised = damage_per_cycle(std_mpa * 2**0.2, curve)
+    assert damage_per_cycle(std_mpa, curve.for_thickness(50)) / raised == pytest.approx(1, rel=1e-5)
+    assert curve.for_thickness(12) == curve.for_thickness(None) == CURVE_D_IN_AIR

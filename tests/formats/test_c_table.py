@@ -86,9 +86,7 @@ def test_speeds_in_metres_a_second(text):
     assert table.c_mpa_per_m == ((1, 3), (2, 4)) and not any("knots" in each for each in table.warnings)
 
 
-@pytest.mark.parametrize(
-    "remark", ["MS Example", "Service speed 9 m/s", "Range, not amplitude", "C per metre of Hs"]
-)
+@pytest.mark.parametrize("remark", ["MS Example", "Service speed 9 m/s", "Range, not amplitude", "C per metre of Hs"])
 def test_a_remark_does_not_change_the_units(remark):
     (table,) = pasted(f"{remark} / heading,10,20 / 0,1,2 / 180,3,4")
     assert table.speed_kn == (10, 20)
@@ -153,9 +151,7 @@ def test_what_could_be_misread_is_refused_with_the_reason(text, reason):
 
 
 @given(
-    st.lists(
-        st.lists(st.sampled_from(["", "0", "180", "3.14", "10 kn", "heading", "C", "rad", "#", "(", "-"]))
-    ),
+    st.lists(st.lists(st.sampled_from(["", "0", "180", "3.14", "10 kn", "heading", "C", "rad", "#", "(", "-"]))),
     st.sampled_from(", \t"),
 )
 def test_any_text_gives_tables_or_a_message(rows, separator):

@@ -20,14 +20,10 @@ ROUTE = Route(
     datetime(2024, 1, 15, 8, tzinfo=UTC),
 )
 
-awkward = st.sampled_from(
-    ["", "=1+1", "'-x", "#1", "// a", "<b>&amp;", "N", "lat", "GC", "Total", "007", "a\0\ud800"]
-)
+awkward = st.sampled_from(["", "=1+1", "'-x", "#1", "// a", "<b>&amp;", "N", "lat", "GC", "Total", "007", "a\0\ud800"])
 names = awkward | st.text(",;\t\n\"' a1", max_size=6) | st.text(max_size=8)
 speeds = st.none() | st.floats(0.1, 60)
-waypoints = st.builds(
-    Waypoint, st.floats(-90, 90), st.floats(-180, 180), names, st.sampled_from(LegGeometry), speeds
-)
+waypoints = st.builds(Waypoint, st.floats(-90, 90), st.floats(-180, 180), names, st.sampled_from(LegGeometry), speeds)
 departures = st.none() | st.datetimes(datetime(1900, 1, 1), datetime(2200, 1, 1))
 routes = st.builds(Route, names, st.lists(waypoints, min_size=2, max_size=5), speeds, departures)
 

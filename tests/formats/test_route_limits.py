@@ -22,8 +22,7 @@ ROUTE = Route(
 TYPED = {
     "lines": "My route\n1 A 49 42.0 N 006 30.0 W 12 kn\n2 B 50 00.0 N 010 00.0 W 12 GC 2024-01-15 08:00\n",
     "bare": "A;49,5;-6,5;12\nB;50,5;-7,5;13\n",
-    "parts": "Speed: 9\nLat,,,Lon,,,ETA\ndeg,min,N/S,deg,min,E/W\n"
-    "49,4,N,6,3,W,15/1/24\n5,3,S,7,1,E,29/1/24\n",
+    "parts": "Speed: 9\nLat,,,Lon,,,ETA\ndeg,min,N/S,deg,min,E/W\n49,4,N,6,3,W,15/1/24\n5,3,S,7,1,E,29/1/24\n",
 }
 SPLINTERS = [b"", b"\0", b"\xff", b'"', b",", b";", b"\n", b" ", b"<", b"-", b"9" * 400, b"1e999", b"N", b"#"]
 
@@ -49,9 +48,7 @@ REFUSED = {
     "empty": lambda: b"\n",
     "holds no .rtz": lambda: zipped({"inner.zip": zipped({"a.rtz": ""})}),
     "unusual method": lambda: zipped({"a.rtz": "<route/>"}, zipfile.ZIP_BZIP2),
-    "entities": lambda: (
-        b'<!DOCTYPE gpx [<!ENTITY a "1">]><gpx><wpt lat="&a;" lon="1"/><wpt lat="2" lon="2"/></gpx>'
-    ),
+    "entities": lambda: b'<!DOCTYPE gpx [<!ENTITY a "1">]><gpx><wpt lat="&a;" lon="1"/><wpt lat="2" lon="2"/></gpx>',
     "never read": lambda: b'<!DOCTYPE gpx SYSTEM "beside.dtd"><gpx/>',
     "nested deeper": lambda: b"<gpx>" + b"<a>" * MAX_DEPTH,
     "larger than the limit": lambda: b" " * (MAX_FILE_MB * 1_000_000 + 1),

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shiproute import Detail, InputError, Ship, SimplifiedStress, SNCurve, load_ship
+from shiproute import CFactors, Detail, InputError, Ship, SNCurve, load_ship
 
 SMALLEST = """name = "Ålesund"
 service_speed_kn = 17.5
@@ -16,7 +16,7 @@ name = "midship"
 c_factor = 18.5  # MPa of hot-spot stress range per metre of Hs
 sn_curve = { log_a = 12.76, m = 3 }
 """
-EXPECTED = Ship("Ålesund", 17.5, (Detail("midship", SimplifiedStress.constant(18.5), SNCurve(12.76, 3)),))
+EXPECTED = Ship("Ålesund", 17.5, (Detail("midship", CFactors.constant(18.5), SNCurve(12.76, 3)),))
 
 
 def load(folder, text, encoding="utf-8"):
@@ -54,7 +54,7 @@ def test_keys_in_any_case_and_numbers_in_quotes(tmp_path):
         ('name = "Å', 'format_version = 2\nhull = 1\nname = "Å', "newer shiproute"),
         pytest.param("18.5", "[" * 100_000, "line 6: nested deeper", id="deep list"),
         pytest.param("c_factor", "a." * 100_000 + "a", "nested deeper", id="deep key"),
-        pytest.param("# MPa", "#" * 1_000_000, "limit of 1 MB", id="large"),
+        pytest.param("# MPa", "#" * 16_000_000, "limit of 16 MB", id="large"),
     ],
 )
 def test_a_bad_ship_file_is_refused_with_its_place_and_cause(tmp_path, old, new, message):
@@ -76,25 +76,23 @@ def test_an_altered_ship_file_gives_a_ship_or_a_clear_error(tmp_path_factory, st
 
 def test_half_a_circle_is_mirrored_and_a_whole_one_is_not():
     headings = np.array([45.0, 270, 315, 360])
-    assert SimplifiedStress((0, 90, 180), (10, 20, 30)).c_factor(headings) == pytest.approx([15, 20, 15, 10])
-    assert SimplifiedStress((0, -90, -180), (10, 20, 30)).c_factor(headings) == pytest.approx(
-        [15, 20, 15, 10]
-    )
-    whole = SimplifiedStress((-90, 0, 90, 180), (40, 10, 20, 30))
-    assert whole.c_factor(headings) == pytest.approx([15, 40, 25, 10])
+    assert CFactors((0, 90, 180), (10, 20, 30)).at(headings) == pytest.approx([15, 20, 15, 10])
+    assert CFactors((0, -90, -180), (10, 20, 30)).at(headings) == pytest.approx([15, 20, 15, 10])
+    whole = CFactors((-90, 0, 90, 180), (40, 10, 20, 30))
+    assert whole.at(headings) == pytest.approx([15, 40, 25, 10])
 
 
 def test_the_built_in_ship_has_the_c_of_mao_2008_table_2(shared_data):
     with (shared_data / "tables" / "c_factor_2800teu.csv").open() as file:
         heading_deg, *columns = np.array(list(csv.reader(file))[1:], dtype=float).T
     for detail, published in zip(load_ship("2800teu").details, columns, strict=True):
-        assert detail.stress_model.c_factor(heading_deg) == pytest.approx(published)
+        assert detail.stress.at(heading_deg) == pytest.approx(published)
 
 
 def test_the_built_in_ship_takes_the_head_sea_value_in_following_seas():
     midship, aft = load_ship("2800TEU").details
     assert (midship.name, aft.name) == ("midship", "aft")
-    assert midship.stress_model.c_factor(np.array([180, 90, 0])) == pytest.approx([25.66, 20.10, 25.66])
+    assert midship.stress.at(np.array([180, 90, 0])) == pytest.approx([25.66, 20.10, 25.66])
 
 
 def test_an_unknown_ship_names_the_built_in_ones():

@@ -74,9 +74,7 @@ def test_limits():
 def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
     path = tmp_path / "out.csv"
     time = datetime(2024, 1, 15, tzinfo=UTC)
-    write_table(
-        path, ["=a", "b°"], [["-1", -1.5], ["@x", np.float64(2.5)], [time, np.int64(3)], ["z", np.nan]]
-    )
+    write_table(path, ["=a", "b°"], [["-1", -1.5], ["@x", np.float64(2.5)], [time, np.int64(3)], ["z", np.nan]])
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert list(csv.reader(path.read_text("utf-8-sig").splitlines())) == [
         *(["'=a", "b°"], ["'-1", "-1.5"], ["'@x", "2.5"], ["2024-01-15T00:00:00Z", "3"], ["z", ""])

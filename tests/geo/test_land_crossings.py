@@ -43,9 +43,7 @@ def test_land_is_found(place, positions):
     assert [crossing.leg for crossing in land_crossings(route(positions))] == [0]
 
 
-@pytest.mark.parametrize(
-    ("label", "positions"), [("Suez Canal", SUEZ), ("Panama Canal", PANAMA), ("Kiel Canal", KIEL)]
-)
+@pytest.mark.parametrize(("label", "positions"), [("Suez Canal", SUEZ), ("Panama Canal", PANAMA), ("Kiel Canal", KIEL)])
 def test_a_canal_is_no_land(label, positions):
     assert is_land(*np.transpose(positions)).any()
     assert land_crossings(route(positions)) == ()

@@ -56,9 +56,7 @@ def test_doubt_is_met_with_advice(text, message):
 
 def test_every_port_can_be_told_from_the_others():
     ports = all_ports()
-    assert [
-        key for key, count in Counter(port.code or port.label for port in ports).items() if count > 1
-    ] == []
+    assert [key for key, count in Counter(port.code or port.label for port in ports).items() if count > 1] == []
     assert [find_port(port.label) for port in ports[:25]] == list(ports[:25])
 
 

@@ -33,9 +33,7 @@ def test_great_circles_agree_with_geographiclib(lat1, lon1, lat2, lon2):
     lat, lon, course = legs.at(np.array([0]), np.array([0.3]))
     expected = line.Position(0.3 * line.s13)
     assert legs.length_nm[0] * 1852 == pytest.approx(line.s13)
-    errors = wrap_longitude(
-        [lat[0] - expected["lat2"], lon[0] - expected["lon2"], course[0] - expected["azi2"]]
-    )
+    errors = wrap_longitude([lat[0] - expected["lat2"], lon[0] - expected["lon2"], course[0] - expected["azi2"]])
     assert errors == pytest.approx(0, abs=1e-6)
 
 
@@ -84,9 +82,7 @@ def test_impossible_voyages_are_refused(route, cause):
 
 
 def test_reversing_keeps_each_legs_geometry_and_speed():
-    route = Route(
-        "", (Waypoint(50, -5), Waypoint(45, -50, "", LegGeometry.GREAT_CIRCLE, 12), Waypoint(40, -70))
-    )
+    route = Route("", (Waypoint(50, -5), Waypoint(45, -50, "", LegGeometry.GREAT_CIRCLE, 12), Waypoint(40, -70)))
     back = route.reversed()
     assert [(p.geometry, p.speed_kn) for p in back.waypoints[1:]] == [
         ("rhumb_line", None),

@@ -2,7 +2,8 @@ import gc
 import threading
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from shiproute.gui.application import WINDOW_SIZE, open_window, start_application
@@ -49,6 +50,52 @@ class Hand:
         button = next(each for each in action.associatedObjects() if each.inherits("QToolButton"))
         self.qtbot.mouseClick(button, Qt.LeftButton)
 
+    def type_into(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClick(field, Qt.Key_Delete)
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key_Return)
+
+    def choose(self, choice, text):
+        choice.showPopup()
+        choice.view().setCurrentIndex(choice.model().index(choice.findText(text, Qt.MatchStartsWith), 0))
+        self.qtbot.keyClick(choice.view(), Qt.Key_Return)
+
+    def click_tab(self, tabs, title):
+        index = [tabs.tabText(index) for index in range(tabs.count())].index(title)
+        self.qtbot.mouseClick(tabs, Qt.LeftButton, pos=tabs.tabRect(index).center())
+        self.settle()
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        how = (QPointF(600, 300), Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
+        QApplication.sendEvent(self.window, QDragEnterEvent(*how))
+        QApplication.sendEvent(self.window, QDropEvent(*how))
+        QApplication.processEvents()
+        self.settle()
+
+    def answer(self, *fillers):
+        """Work each of the next dialogs with its function, as it opens."""
+
+        def look():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None or dialog in seen:
+                QTimer.singleShot(10, self.window, look)
+                return
+            seen.append(dialog)
+            if len(seen) < len(fillers):
+                QTimer.singleShot(10, self.window, look)
+            try:
+                fillers[len(seen) - 1](dialog)
+            finally:
+                if dialog.isVisible():  # A failed test must not wait for ever.
+                    dialog.reject()
+
+        seen = []
+        QTimer.singleShot(0, self.window, look)
+
     def click_cell(self, row, column, table=None):
         table = table or self.table
         centre = table.visualRect(table.model().index(row, column)).center()
@@ -74,6 +121,7 @@ def dialogs(monkeypatch):
     state.messages = []
     for chooser in ("getOpenFileName", "getSaveFileName"):
         monkeypatch.setattr(QFileDialog, chooser, lambda *_: (str(state.file), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(state.file)], ""))
     monkeypatch.setattr(QMessageBox, "exec", lambda box: state.messages.append(box.text()) or state.answer)
     return state
 
@@ -98,9 +146,7 @@ def start(qtbot, dialogs):
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
     gc.collect()
-    assert not [
-        thread for thread in threading.enumerate() if "worker" in thread.name or "autosave" in thread.name
-    ]
+    assert not [thread for thread in threading.enumerate() if "worker" in thread.name or "autosave" in thread.name]
     assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
 
 

@@ -15,9 +15,7 @@ def test_a_tile_paints_land_where_the_land_is(qapp, tiles_across, lat, lon):
     column, row = int(world_x(lon) * tiles_across), int(world_y(lat) * tiles_across)
     image = BaseMap().tile(TileStyle(tiles_across, 1, DAY, 1.0, shows_waves=False), column, row)
     x, y = np.mgrid[0:TILE_PX:5, 0:TILE_PX:5].reshape(2, -1)
-    painted = np.array(
-        [image.pixelColor(*point).name() for point in zip(x.tolist(), y.tolist(), strict=True)]
-    )
+    painted = np.array([image.pixelColor(*point).name() for point in zip(x.tolist(), y.tolist(), strict=True)])
     land = is_land(
         latitude((row + (y + 0.5) / TILE_PX) / tiles_across),
         (column + (x + 0.5) / TILE_PX) / tiles_across * 360 - 180,

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QDate, QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QDate, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu
 
@@ -94,14 +94,10 @@ def test_escape_takes_back_a_drag_and_a_pan_adds_nothing(qtbot, hand):
 
 def test_the_wheel_zooms_about_the_pointer(hand):
     point, before = QPointF(200, 150), hand.chart.viewport
-    wheel = QWheelEvent(
-        point, point, QPoint(), QPoint(0, 360), Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False
-    )
+    wheel = QWheelEvent(point, point, QPoint(), QPoint(0, 360), Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False)
     QApplication.sendEvent(hand.chart, wheel)
     assert hand.chart.viewport.world_px > 2 * before.world_px
-    assert hand.chart.viewport.position_at(200, 150) == pytest.approx(
-        before.position_at(200, 150), abs=PIXEL_DEG
-    )
+    assert hand.chart.viewport.position_at(200, 150) == pytest.approx(before.position_at(200, 150), abs=PIXEL_DEG)
 
 
 def test_the_chart_and_a_route_cross_180_without_a_seam(hand):
@@ -109,9 +105,7 @@ def test_the_chart_and_a_route_cross_180_without_a_seam(hand):
     hand.chart.look(hand.chart.viewport.centred(0.0, 0.38))
     hand.settle()
     image, x = hand.chart.grab().toImage(), round(hand.chart.viewport.pixel_of(0, 180)[0])
-    west, east = (
-        np.array([image.pixelColor(x + side, y).green() for y in range(150, 350)]) for side in (-3, 3)
-    )
+    west, east = (np.array([image.pixelColor(x + side, y).green() for y in range(150, 350)]) for side in (-3, 3))
     assert np.median(np.abs(west - east)) <= 2
     hand.click(40, 160)
     hand.click(40, -160)
@@ -136,9 +130,7 @@ def test_positions_typed_as_a_navigator_would(hand):
 def test_opening_and_leaving_a_cell_does_not_round_the_position(qtbot, hand):
     hand.click(30.123456, -60.654321)
     before = hand.editor.project
-    hand.type_in_cell(
-        6, Column.LATITUDE, hand.plan.waypoints.model.index(6, Column.LATITUDE).data(Qt.EditRole)
-    )
+    hand.type_in_cell(6, Column.LATITUDE, hand.plan.waypoints.model.index(6, Column.LATITUDE).data(Qt.EditRole))
     assert hand.editor.project is before
 
 
@@ -161,9 +153,7 @@ def test_a_leg_over_land_is_marked_and_warned_of(hand):
     def marked_pixels():
         hand.settle()
         image, danger = hand.chart.grab().toImage(), hand.window.appearance.theme.danger
-        return sum(
-            image.pixelColor(x, y).name() == danger for x in range(0, 400, 2) for y in range(0, 400, 2)
-        )
+        return sum(image.pixelColor(x, y).name() == danger for x in range(0, 400, 2) for y in range(0, 400, 2))
 
     assert marked_pixels() == 0
     hand.drag(hand.pixel(45.5, -52), hand.pixel(55, -68))
@@ -194,9 +184,7 @@ def test_clicking_another_voyage_selects_it(hand):
 
 def test_right_click_changes_a_legs_geometry(hand):
     point = hand.pixel(40.45, -71.5)
-    QApplication.sendEvent(
-        hand.chart, QContextMenuEvent(QContextMenuEvent.Mouse, point, hand.chart.mapToGlobal(point))
-    )
+    QApplication.sendEvent(hand.chart, QContextMenuEvent(QContextMenuEvent.Mouse, point, hand.chart.mapToGlobal(point)))
     menu = hand.chart.findChild(QMenu)
     hand.qtbot.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(menu.actions()[0]).center())
     assert hand.editor.route.waypoints[-1].geometry is LegGeometry.GREAT_CIRCLE
@@ -213,8 +201,7 @@ def test_a_port_is_found_shown_and_added(qtbot, hand):
 
 
 def test_port_to_port_lays_a_voyage_at_sea(qtbot, hand):
-    def fill_in():
-        dialog = QApplication.activeModalWidget()
+    def fill_in(dialog):
         dialog.origin.setText("Rotterdam")
         dialog.destination.setText("Nowhere at all")
         qtbot.mouseClick(dialog.lay_button, Qt.LeftButton)
@@ -223,7 +210,7 @@ def test_port_to_port_lays_a_voyage_at_sea(qtbot, hand):
         qtbot.mouseClick(dialog.lay_button, Qt.LeftButton)
 
     complaints = []
-    QTimer.singleShot(0, fill_in)
+    hand.answer(fill_in)
     hand.press(hand.plan.port_to_port_action)
     hand.settle()
     result = hand.window.assessor.result
@@ -250,21 +237,16 @@ def test_nothing_is_clipped_on_a_small_laptop(hand, night):
 
 
 def test_departure_and_speed_are_read_as_typed_or_refused(qtbot, hand):
-    def type_into(field, text):
-        field.selectAll()
-        qtbot.keyClicks(field, text)
-        qtbot.keyClick(field, Qt.Key_Return)
-
     voyages = hand.plan.voyages
-    type_into(voyages.departure, "31 Mar 2031 09:15")
-    type_into(voyages.speed, "12,5")
+    hand.type_into(voyages.departure, "31 Mar 2031 09:15")
+    hand.type_into(voyages.speed, "12,5")
     assert (hand.editor.route.departure.isoformat(), hand.editor.route.speed_kn) == (
         "2031-03-31T09:15:00+00:00",
         12.5,
     )
     qtbot.keyClick(voyages.departure, Qt.Key_Up)
     assert hand.chart.month == 4
-    type_into(voyages.departure, "01/02/2031")
+    hand.type_into(voyages.departure, "01/02/2031")
     assert voyages.message.isVisible() and hand.editor.route.departure.month == 4
     voyages.departure.calendar.clicked.emit(QDate(2032, 7, 4))
     assert voyages.departure.text() == "2032-07-04 09:15" and not voyages.message.isVisible()

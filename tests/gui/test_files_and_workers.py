@@ -4,9 +4,8 @@ import threading
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QMessageBox
 
 from shiproute import Project, open_project, save_project
 from shiproute.project.recovery import Autosave, state_folder
@@ -18,24 +17,18 @@ name = "<i>deck</i>"
 c_factor = 10
 sn_curve = { log_a = 12.76, m = 3 }
 skewness = 0.2
+[[details]]
+name = "keel"
+c_factor = 5
+sn_curve = "DNV-RP-C203 (2016) D, air"
 """
-
-
-def drop(hand, *paths):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    how = (Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
-    QApplication.sendEvent(hand.window, QDragEnterEvent(QPointF(600, 300), *how))
-    QApplication.sendEvent(hand.window, QDropEvent(QPointF(600, 300), *how))
-    QApplication.processEvents()
-    hand.settle()
 
 
 def test_dropped_routes_and_ships_join_the_project_and_their_text_stays_text(hand, dialogs, tmp_path):
     (tmp_path / "ship.toml").write_text(SHIP_FILE)
     (tmp_path / "bad.csv").write_text("lat,lon\n10,20\n94.2,20\n")
     (tmp_path / "pacific.csv").write_text("lat,lon\n35,142\n47,-127\n")
-    drop(hand, *(tmp_path / name for name in ("ship.toml", "bad.csv", "pacific.csv")))
+    hand.drop(*(tmp_path / name for name in ("ship.toml", "bad.csv", "pacific.csv")))
     assert len(dialogs.messages) == 1 and "bad.csv, line 3" in dialogs.messages[0]
     assert hand.positions == [(35, 142), (47, -127)] and hand.pixel(35, 142).x() < hand.pixel(47, -127).x()
     assert hand.window.assessor.result.track.speed_kn[0] == 14
@@ -46,7 +39,7 @@ def test_dropped_routes_and_ships_join_the_project_and_their_text_stays_text(han
 def test_a_damaged_project_is_explained_and_the_open_one_stays(hand, dialogs, tmp_path):
     path, before = tmp_path / "cut.shiproute", hand.editor.project
     path.write_text('{"format": "shiproute project", ')
-    drop(hand, path)
+    hand.drop(path)
     assert "damaged" in dialogs.messages[0] and hand.editor.project is before and hand.editor.path is None
 
 

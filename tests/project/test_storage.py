@@ -12,13 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shiproute import (
+    CFactors,
     Detail,
     InputError,
     LegGeometry,
     Project,
     Route,
     Ship,
-    SimplifiedStress,
     SNCurve,
     Voyage,
     Waypoint,
@@ -32,10 +32,8 @@ from tests.builders import CURVE_D_IN_AIR, PAPER_CURVE
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 VERSION_1 = (FIXTURES / "project_v1.shiproute").read_text(encoding="utf-8")
-DECK = Detail("deck", SimplifiedStress((0, 90, 180), (13, 11, 18.5)), CURVE_D_IN_AIR, 40, 0.3, 3.5)
-SHIP = Ship(
-    "Fixture Ærø", 16, (DECK, Detail("keel", SimplifiedStress.constant(9), PAPER_CURVE)), 25, "Synthetic"
-)
+DECK = Detail("deck", CFactors((0, 90, 180), (13, 11, 18.5)), CURVE_D_IN_AIR, 40, 0.3, 3.5)
+SHIP = Ship("Fixture Ærø", 16, (DECK, Detail("keel", CFactors.constant(9), PAPER_CURVE)), 25, "Synthetic")
 
 
 def test_ship_format_1_opens_whole():
@@ -46,9 +44,7 @@ def test_project_format_1_opens_whole():
     waypoints = (Waypoint(35, 141, "Nojima"), Waypoint(48, -126, "", LegGeometry.GREAT_CIRCLE, 14.5))
     pacific = Voyage(Route("Pacific", waypoints, 15, datetime(2027, 12, 28, 6, 30)), head_seas=True)
     draft = Voyage(Route("Draft", (), departure=datetime(2028, 1, 1)))
-    assert open_project(FIXTURES / "project_v1.shiproute") == Project(
-        SHIP, (pacific, draft), selected=1, seed=7
-    )
+    assert open_project(FIXTURES / "project_v1.shiproute") == Project(SHIP, (pacific, draft), selected=1, seed=7)
 
 
 speeds = st.none() | st.floats(0.1, 60)

@@ -106,9 +106,7 @@ def test_the_rule_section_modulus_is_near_that_of_a_real_ship():
     assert rule_section_modulus_m3(TEU_4400) == pytest.approx(335 / 11.55, rel=0.02)  # Ogeman 2013.
 
 
-@pytest.mark.parametrize(
-    ("length_m", "c"), [(50, 5.95), (90, 7.7068), (200, 9.75), (325, 10.75), (500, 9.75)]
-)
+@pytest.mark.parametrize(("length_m", "c"), [(50, 5.95), (90, 7.7068), (200, 9.75), (325, 10.75), (500, 9.75)])
 def test_the_wave_coefficient_of_each_range_of_length(length_m, c):
     expected_m3 = c * length_m**2 * 18 * (0.6 + 0.7) * 0.78e-6
     fine_hull = replace(BOX, length_m=length_m, block_coefficient=0.5)

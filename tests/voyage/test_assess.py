@@ -66,9 +66,7 @@ def test_a_given_speed_replaces_the_routes_own():
     legs = tuple(replace(point, speed_kn=10) for point in WESTBOUND.waypoints)
     route = replace(WESTBOUND, waypoints=legs)
     assert assess(route, SHIP, JANUARY, paths=0).duration_h == pytest.approx(distance_nm(route) / 10)
-    assert assess(route, SHIP, JANUARY, speed_kn=20, paths=0).duration_h == pytest.approx(
-        distance_nm(route) / 20
-    )
+    assert assess(route, SHIP, JANUARY, speed_kn=20, paths=0).duration_h == pytest.approx(distance_nm(route) / 20)
 
 
 positions = st.tuples(st.floats(-90, 90), st.floats(-180, 180))
@@ -82,9 +80,7 @@ def test_any_voyage_on_earth_gets_ordered_finite_figures(start, end, speed_kn, d
     for detail in result.details:
         assert 0 < detail.damage.p05 <= detail.damage.p50 <= detail.damage.p95 < np.inf
         assert 0 < detail.damage.std < np.inf
-        assert (
-            detail.min_stress_mpa.p50 <= 0 <= detail.max_stress_mpa.p50 <= detail.max_stress_mpa.p95 < np.inf
-        )
+        assert detail.min_stress_mpa.p50 <= 0 <= detail.max_stress_mpa.p50 <= detail.max_stress_mpa.p95 < np.inf
 
 
 def test_a_plain_ocean_crossing_has_no_warnings():
@@ -108,9 +104,7 @@ def test_the_along_route_table_adds_up_to_the_result():
     result = assess(WESTBOUND, SHIP, JANUARY, paths=0)
     table = along_route_table(result)
     by_rate = np.dot(table["damage_per_day (aft)"], table["step_h"]) / 24
-    assert [by_rate, table["cumulative_damage (aft)"][-1]] == pytest.approx(
-        [result.detail("aft").damage.mean] * 2
-    )
+    assert [by_rate, table["cumulative_damage (aft)"][-1]] == pytest.approx([result.detail("aft").damage.mean] * 2)
     assert table["time_utc"][0] == "2027-01-15T00:15:00Z"
 
 

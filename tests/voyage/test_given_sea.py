@@ -8,13 +8,14 @@ from scipy.special import i0, i1
 from shiproute import Detail, load_ship
 from shiproute.extremes.upcrossings import upcrossing_rate_hz
 from shiproute.fatigue.narrow_band import damage_per_cycle
+from shiproute.ship.stress_model import Periods
 from shiproute.voyage.assessment import assess_details
 from shiproute.voyage.step_tables import SeaGrid
-from tests.builders import CURVE_D_IN_AIR, PAPER_CURVE, constant_detail, steady_sea
+from tests.builders import CURVE_D_IN_AIR, PAPER_CURVE, constant_detail, model_of, steady_sea
 
 
 def assess_in(sea, detail, **options):
-    return assess_details(SeaGrid.of(sea), [detail], **options)[0]
+    return assess_details(SeaGrid.of(sea), [model_of(detail)], **options)[0]
 
 
 def dense_paths_of_hs(sea, count):
@@ -55,9 +56,7 @@ def test_moments_and_quantiles_match_a_dense_simulation(curve, heading_deg, conc
     sea = steady_sea(48, np.linspace(1, 2, 48), 0.25, np.linspace(2, 9, 48), heading_deg, resultant)
     detail, hs_m, damage = constant_detail(40, curve), dense_paths_of_hs(sea, 30_000), 0
     per_cycle, period_s = damage_per_cycle(10 * hs_m, curve), 4.9 * np.sqrt(hs_m)
-    for heading, share in (
-        von_mises_headings(heading_deg, concentration, 60) if concentration else [(heading_deg, 1)]
-    ):
+    for heading, share in von_mises_headings(heading_deg, concentration, 60) if concentration else [(heading_deg, 1)]:
         frequency = np.abs(1 / period_s - 2 * np.pi * 9 * np.cos(np.radians(heading)) / (9.81 * period_s**2))
         damage = damage + share * 1800 * np.sum(frequency * per_cycle, axis=1)
     result = assess_in(sea, detail, paths=40_000)
@@ -69,16 +68,17 @@ def test_moments_and_quantiles_match_a_dense_simulation(curve, heading_deg, conc
 
 
 def test_extremes_of_both_signs_follow_the_upcrossing_formula():
-    table = load_ship("2800teu").details[0].stress_model
+    table = load_ship("2800teu").details[0].stress
     detail = Detail("midship", table, PAPER_CURVE, still_water_mpa=40, skewness=0.3, kurtosis=3.5)
     sea = steady_sea(steps=40, correlation_h=3, heading_deg=120, resultant=i1(1.5) / i0(1.5))
-    hs_m = dense_paths_of_hs(sea, 3000)
-    responses = [(share, table.response(hs_m, None, h, 9.0)) for h, share in von_mises_headings(120, 1.5, 12)]
+    hs_m, model = dense_paths_of_hs(sea, 3000), model_of(detail)
+    responses = [
+        (share, model.stress_model.response(hs_m, Periods(), h, 9.0)[:2])
+        for h, share in von_mises_headings(120, 1.5, 12)
+    ]
 
     def not_passed(level_mpa):
-        rate_hz = sum(
-            share * upcrossing_rate_hz(level_mpa, *stress, detail.transform) for share, stress in responses
-        )
+        rate_hz = sum(share * upcrossing_rate_hz(level_mpa, *stress, model.transform(4)) for share, stress in responses)
         return np.exp(-1800 * rate_hz.sum(axis=1)).mean()
 
     def point(probability, sign):
@@ -112,3 +112,26 @@ def test_a_checkpoint_sees_progress_and_can_cancel():
     with pytest.raises(TimeoutError):
         assess_in(steady_sea(steps=1000), constant_detail(), paths=500, checkpoint=checkpoint)
     assert seen == sorted(seen) and len(set(seen)) > 5
+
+
+def test_skewness_that_grows_with_hs_is_that_of_the_sea_met():
+    sea = steady_sea(steps=20, hs_m=6, sigma=0)
+    growing = assess_in(sea, constant_detail(skewness_per_m=0.05, kurtosis=3.2, kurtosis_per_m=0.05))
+    fixed = assess_in(sea, constant_detail(skewness=0.3, kurtosis=3.5))
+    assert growing.max_stress_mpa.p50 == pytest.approx(fixed.max_stress_mpa.p50)
+    assert growing.max_stress_mpa.p50 > -1.25 * growing.min_stress_mpa.p50
+
+
+def test_scf_scales_the_stress_and_the_vibration_factor_only_the_damage():
+    plain, scaled = (
+        assess_in(steady_sea(steps=20), constant_detail(10, **factors))
+        for factors in ({}, {"scf": 2, "vibration_factor": 1.3})
+    )
+    assert scaled.damage.mean / plain.damage.mean == pytest.approx(8 * 1.3)
+    assert scaled.max_stress_mpa.p95 == pytest.approx(2 * plain.max_stress_mpa.p95)
+
+
+@pytest.mark.parametrize("still_water_mpa", [100, -100])
+def test_the_allowable_stress_is_passed_on_either_sign(still_water_mpa):
+    detail = constant_detail(still_water_mpa=still_water_mpa, allowable_mpa=100 + 273.4)
+    assert assess_in(steady_sea(), detail).allowable_exceedance == pytest.approx(0.05, abs=0.01)

@@ -54,9 +54,7 @@ def test_results_have_the_shape_of_the_question(lat):
 
 def test_median_alone_is_the_median_of_the_climate():
     where = np.linspace(-60, 60, 7)[:, None, None], np.linspace(-180, 180, 9)[:, None], MID_MONTH_DAYS
-    assert bundled_atlas().median_hs_m(*where) == pytest.approx(
-        np.exp(bundled_atlas().sample(*where).ln_hs_mean)
-    )
+    assert bundled_atlas().median_hs_m(*where) == pytest.approx(np.exp(bundled_atlas().sample(*where).ln_hs_mean))
 
 
 def test_a_position_that_is_no_number_is_refused():

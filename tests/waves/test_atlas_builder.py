@@ -29,9 +29,7 @@ def test_fetch_ends_at_a_coast_but_not_at_a_far_islet(coast):
 
 def test_in_the_westerlies_a_west_coast_is_exposed_and_an_east_coast_sheltered(coast):
     lat = np.full(3, 45.0)
-    west_coast, east_coast, ocean = shelter.wind_exposure(coast.fetch_km(lat, np.array([0.8, 1.7, 90])), lat)[
-        :, 0
-    ]
+    west_coast, east_coast, ocean = shelter.wind_exposure(coast.fetch_km(lat, np.array([0.8, 1.7, 90])), lat)[:, 0]
     assert west_coast > 0.3 and east_coast < -1
     assert ocean == pytest.approx(0, abs=1e-5)
 

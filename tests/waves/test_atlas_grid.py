@@ -30,9 +30,7 @@ def test_only_the_blocks_round_a_peak_are_fine_and_no_seam_is_left():
 
 def test_outside_a_regional_grid_the_nearest_edge_serves():
     grid = grid_of(LON - 180, 0.001)
-    assert grid.interpolate(np.array([0.0, 80.0]), np.array([160.0, -160.0]))[:, 0] == pytest.approx(
-        [-10, 10]
-    )
+    assert grid.interpolate(np.array([0.0, 80.0]), np.array([160.0, -160.0]))[:, 0] == pytest.approx([-10, 10])
 
 
 def test_nearest_never_mixes_values():

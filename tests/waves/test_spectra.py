@@ -42,9 +42,7 @@ def test_no_frequency_or_period_overflows(spectrum):
 def test_spectra_agree_with_waveresponse(spectrum, peer, options, tolerance):
     waveresponse = pytest.importorskip("waveresponse")
     frequency_rad_s = np.linspace(0.3, 3, 200)
-    _, expected = getattr(waveresponse, peer)(frequency_rad_s)(
-        1.0, 8 * peak_period_over_tz(spectrum), **options
-    )
+    _, expected = getattr(waveresponse, peer)(frequency_rad_s)(1.0, 8 * peak_period_over_tz(spectrum), **options)
     assert spectral_density(spectrum, frequency_rad_s, 8.0) == pytest.approx(expected, rel=tolerance)
 
 

@@ -53,9 +53,7 @@ def direction_vector(coefficients: Array, background: Background, fetch_km: Arra
     Near land each direction is weighted by a power of its fetch.
     """
     constant, slope, power = coefficients.tolist()
-    kappa = np.clip(
-        np.exp(constant + slope * (background.ln_sigma - _USUAL_LN_SIGMA)), *_CONCENTRATION_LIMITS
-    )
+    kappa = np.clip(np.exp(constant + slope * (background.ln_sigma - _USUAL_LN_SIGMA)), *_CONCENTRATION_LIMITS)
     weights = shelter.ray_weights(kappa * background.east, kappa * background.north)
     weights *= ((fetch_km / MAX_FETCH_KM) ** power)[:, None]
     return weights @ shelter.RAY_VECTORS.T / weights.sum(axis=-1, keepdims=True)
@@ -85,9 +83,7 @@ def fit_correction(samples: Samples, used: BoolArray) -> Correction:
     for name, design in terms(samples.background, samples.fetch_km, samples.node_lat).items():
         at_samples = (samples.to_samples @ design.reshape(len(design), -1)).reshape(-1, *design.shape[1:])
         gap = getattr(samples, name) - samples.to_samples @ getattr(samples.background, name)
-        coefficients[name] = _robust_regression(
-            at_samples, gap, scatter_weight if name == "ln_sigma" else weight
-        )
+        coefficients[name] = _robust_regression(at_samples, gap, scatter_weight if name == "ln_sigma" else weight)
     return Correction(coefficients | {"direction": _fit_direction(samples, scatter_weight)})
 
 

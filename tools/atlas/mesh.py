@@ -75,9 +75,7 @@ class SeaMesh:
         weights *= known[rows, columns]
         node, corner = np.nonzero(weights)
         ends = grid.lat[rows[node, corner]], grid.lon[columns[node, corner]]
-        weights[node, corner] *= (
-            self._coast.land_between_km(self.lat[node], self.lon[node], *ends) < _BARRIER_KM
-        )
+        weights[node, corner] *= self._coast.land_between_km(self.lat[node], self.lon[node], *ends) < _BARRIER_KM
         matrix = weighted_rows(rows * known.shape[1] + columns, weights, known.size)
         return matrix, weights.sum(axis=1) >= _MIN_COVER
 
@@ -97,9 +95,7 @@ class SeaMesh:
         fading = self._width[free] * (KM_PER_DEG / NODES_PER_DEG / reach_km) ** 2
         rows = self._laplacian[free]
         system = (rows[:, free] + sparse.diags_array(fading)).tocsc()
-        solver = splu(
-            system, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
+        solver = splu(system, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
         filled[free] = solver.solve(-(rows @ filled))
         return filled
 

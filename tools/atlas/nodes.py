@@ -37,9 +37,9 @@ class Nodes:
         self.lat: Array = row / NODES_PER_DEG - 90
         self.lon: Array = column / NODES_PER_DEG - 180
         # The share of water within about 60 km.
-        self.exposure: Array = ndimage.uniform_filter(
-            self.sea.astype(np.float32), 9, mode=("nearest", "wrap")
-        )[self.sea]
+        self.exposure: Array = ndimage.uniform_filter(self.sea.astype(np.float32), 9, mode=("nearest", "wrap"))[
+            self.sea
+        ]
         self.donor = donors(self.sea, self.exposure)
 
     def to_points(self, lat: Array, lon: Array) -> sparse.csr_array:

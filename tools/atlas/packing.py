@@ -31,9 +31,7 @@ def _dense(donor: IntArray, at_sea: np.ndarray, inland: np.ndarray) -> np.ndarra
 
 def _tolerance(rows: int, tolerance: float) -> Array:
     lat = np.linspace(-90, 90, rows)[:, None]
-    return tolerance * np.where(
-        (lat < _POLAR_LAT_DEG[0]) | (lat > _POLAR_LAT_DEG[1]), _POLAR_TOLERANCE_FACTOR, 1
-    )
+    return tolerance * np.where((lat < _POLAR_LAT_DEG[0]) | (lat > _POLAR_LAT_DEG[1]), _POLAR_TOLERANCE_FACTOR, 1)
 
 
 def _ln_median(fields: dict[str, Array]) -> Array:
@@ -44,9 +42,7 @@ def _ln_median(fields: dict[str, Array]) -> Array:
 def height_grid(world: World, nodes: Nodes) -> BlockGrid:
     """Return the harmonics of the mean of ln Hs, at up to 1/8°."""
     values = _dense(nodes.donor, _ln_median(world.sea), _ln_median(world.inland))
-    return BlockGrid.from_dense(
-        _FRAME, values, _FINEST, _HEIGHT_STEP, _tolerance(len(values), _HEIGHT_TOLERANCE)
-    )
+    return BlockGrid.from_dense(_FRAME, values, _FINEST, _HEIGHT_STEP, _tolerance(len(values), _HEIGHT_TOLERANCE))
 
 
 def sea_grid(world: World, nodes: Nodes) -> BlockGrid:
@@ -67,9 +63,7 @@ def sea_grid(world: World, nodes: Nodes) -> BlockGrid:
     inland = np.concatenate([world.inland[name] for name in FIELDS[1:]])
     donor = donors(wet, total[wet])
     values = _dense(donor, np.stack(channels, axis=1), inland)
-    return BlockGrid.from_dense(
-        _FRAME, values, _FINEST // 2, _SEA_STEP, _tolerance(len(values), _SEA_TOLERANCE)
-    )
+    return BlockGrid.from_dense(_FRAME, values, _FINEST // 2, _SEA_STEP, _tolerance(len(values), _SEA_TOLERANCE))
 
 
 def storm_grid(tropical_size_km: float, mid_latitude_size_km: float) -> BlockGrid:

@@ -109,9 +109,7 @@ def _grid_columns(name: str, grid: Grid, nodes: Nodes) -> dict[str, np.ndarray]:
     every = slice(None, None, round(_GRID_SPACING_DEG / (grid.lat[1] - grid.lat[0])))
     lat, lon = (axis.ravel() for axis in np.meshgrid(grid.lat[every], grid.lon[every], indexing="ij"))
     fields = {key: field[every, every].reshape(-1, 12) for key, field in grid.fields.items()}
-    kept = (fields["ln_hs"].mean(axis=1) > np.log(MIN_GRID_HS_M)) & (
-        nodes.to_points(lat, lon).sum(axis=1) > 0
-    )
+    kept = (fields["ln_hs"].mean(axis=1) > np.log(MIN_GRID_HS_M)) & (nodes.to_points(lat, lon).sum(axis=1) > 0)
     count = int(kept.sum())
     missing = np.full((count, 12), np.nan)
     return {

@@ -53,9 +53,7 @@ def _read_grid(path: Path) -> Grid:
     with xr.open_dataset(path) as file:
         data = file.transpose("lat", "lon", "month")
         fields = {str(name): data[name].to_numpy().astype(float) for name in data}
-        return Grid(
-            data.lat.to_numpy().astype(float).round(3), data.lon.to_numpy().astype(float).round(3), fields
-        )
+        return Grid(data.lat.to_numpy().astype(float).round(3), data.lon.to_numpy().astype(float).round(3), fields)
 
 
 def read_era40(folder: Path) -> Grid:

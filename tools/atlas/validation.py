@@ -92,9 +92,7 @@ def error_table(samples: Samples, sites: list[Site], predicted: dict[str, Array]
     lines = [["Number", *(str(members.sum()) for members in chosen.values())]]
     for label, values, percent, style in rows:
         known = (values[members][np.isfinite(values[members])] for members in chosen.values())
-        lines.append(
-            [label, *(style.format(np.percentile(one, percent)) if one.size else "" for one in known)]
-        )
+        lines.append([label, *(style.format(np.percentile(one, percent)) if one.size else "" for one in known)])
     return _table(["", *chosen], lines)
 
 

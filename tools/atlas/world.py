@@ -55,18 +55,14 @@ def corrected_world(
     offshore = np.clip((nodes.exposure[:, None] - 0.9) / 0.099, 0, 1)
     for field in sea.values():
         field += offshore * (from_mesh @ mesh.smoothed(field[on_mesh], ~near_land[on_mesh]) - field)
-    change = (
-        sea["ln_hs"][:, 0] - from_mesh @ background.ln_hs.mean(axis=1) - correction.coefficients["ln_hs"][0]
-    )
+    change = sea["ln_hs"][:, 0] - from_mesh @ background.ln_hs.mean(axis=1) - correction.coefficients["ln_hs"][0]
     estimated = (from_mesh @ covered < 0.5) | (np.abs(np.expm1(change)) > _MAX_REANALYSIS_CHANGE)
     return World(sea, _inland(correction, background), estimated)
 
 
 def _inland(correction: Correction, background: Background) -> dict[str, Array]:
     """Return the climate of a narrow water under the world's mean weather, without season or direction."""
-    mean = {
-        name: np.full_like(field[:1], field.mean(dtype=float)) for name, field in vars(background).items()
-    }
+    mean = {name: np.full_like(field[:1], field.mean(dtype=float)) for name, field in vars(background).items()}
     monthly = correction.monthly(Background(**mean), np.full((1, RAYS), _INLAND_FETCH_KM), np.zeros(1))
     monthly["east"] = monthly["north"] = np.zeros((1, 12))
     return {name: fit_harmonics(field)[0] for name, field in monthly.items()}
@@ -86,9 +82,7 @@ def blended(world: World, grid: Grid, mesh: SeaMesh, nodes: Nodes) -> World:
     for name, monthly in grid.fields.items():
         difference = fit_harmonics(monthly) - (to_grid @ sea[name]).reshape(*lat.shape, -1)
         if name == "ln_hs":
-            difference[..., 0] -= np.clip(
-                difference[..., 0], 0, _shelter_within_cell(sea[name][:, 0], grid, nodes)
-            )
+            difference[..., 0] -= np.clip(difference[..., 0], 0, _shelter_within_cell(sea[name][:, 0], grid, nodes))
         difference[~wet] = np.nan
         sea[name] = sea[name] + from_mesh @ mesh.spread(mesh.regridded(grid, difference), _BLEND_KM)
     covered = from_mesh @ mesh.from_grid(grid, wet)[1] >= 0.5

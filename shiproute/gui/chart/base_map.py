@@ -49,9 +49,7 @@ class BaseMap:
         image.setDevicePixelRatio(side / TILE_PX)
         image.fill(QColor(style.theme.hs_scale[1]))
         with QPainter(image) as painter:
-            painter.setRenderHints(
-                QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform
-            )
+            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
             if style.shows_waves:
                 self._draw_wave_height(painter, style, column, row)
                 self._draw_directions(painter, style, column, row)

@@ -43,9 +43,7 @@ class _Press:
 class Chart(ChartView):
     read_out = Signal(str)
 
-    def __init__(
-        self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity
-    ) -> None:
+    def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity) -> None:
         super().__init__(editor, assessor, appearance, activity)
         self._press: _Press | None = None
         self._unspent_zoom = 1.0
@@ -107,10 +105,7 @@ class Chart(ChartView):
         self._zoom_gradually(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
 
     def event(self, event: QEvent) -> bool:
-        if (
-            isinstance(event, QNativeGestureEvent)
-            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
-        ):
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
             self._zoom_gradually(1 + event.value(), event.position())
             return True
         return super().event(event)
@@ -121,9 +116,7 @@ class Chart(ChartView):
             self._press = None
             self._editor.cancel_preview()
             self._editor.select_waypoint(None)
-        elif (
-            key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and selected is not None and self._press is None
-        ):
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and selected is not None and self._press is None:
             self._delete(selected)
         elif key in _KEY_PAN_PX:
             self.look(self.viewport.panned(*_KEY_PAN_PX[Qt.Key(key)]))

@@ -28,9 +28,7 @@ _PORT_VIEW_TILES = 64
 
 
 class ChartView(QWidget):
-    def __init__(
-        self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity
-    ) -> None:
+    def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity) -> None:
         super().__init__()
         self._editor, self._assessor, self._appearance = editor, assessor, appearance
         self.viewport = Viewport(700, 450)

@@ -32,9 +32,7 @@ def tag_box(painter: QPainter, text: str) -> QRectF:
     return QRectF(0, 0, metrics.horizontalAdvance(text) + 8, metrics.height() + 2)
 
 
-def draw_tag(
-    painter: QPainter, box: QRectF, text: str, theme: Theme, ink: str, opacity: float = 0.85
-) -> None:
+def draw_tag(painter: QPainter, box: QRectF, text: str, theme: Theme, ink: str, opacity: float = 0.85) -> None:
     """Draw text on a plate, so that it reads over sea and land alike."""
     painter.fillRect(box, colour(theme.panel, opacity))
     painter.setPen(QColor(ink))

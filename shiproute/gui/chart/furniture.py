@@ -66,9 +66,7 @@ def paint_legends(
         width, height = painter.fontMetrics().horizontalAdvance(title) + 20, 2 * line + 17
         if right - width < 0:
             right, bottom = viewport.width - 8.0, bottom - height - 6
-        _paint_scale(
-            painter, QRectF(right - width, bottom - height, width, height), theme, title, stops, ticks
-        )
+        _paint_scale(painter, QRectF(right - width, bottom - height, width, height), theme, title, stops, ticks)
         right -= width + 6
 
 

@@ -48,9 +48,7 @@ class PortLayer:
             self._shown.append((dot, port))
             painter.setPen(pen(theme.accent, 2) if searched else pen(theme.muted))
             painter.drawEllipse(dot, *((5, 5) if searched else (2.5, 2.5)))
-            painter.drawText(
-                QPointF(dot.x() + (9 if searched else 6), box.top() + metrics.ascent()), port.name
-            )
+            painter.drawText(QPointF(dot.x() + (9 if searched else 6), box.top() + metrics.ascent()), port.name)
 
     def _thinned_for(self, viewport: Viewport) -> np.ndarray:
         """Return the best port of each cell of a grid fixed to the world, so that names stay put in a pan."""

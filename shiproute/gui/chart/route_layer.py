@@ -30,9 +30,7 @@ class RoutePainter:
         if len(shape.x):
             self._stroke(shape.x, shape.y, colour(self._theme.text, 0.55), 2)
 
-    def selected_route(
-        self, shape: RouteShape, result: VoyageResult | None, rate_share: Array | None
-    ) -> None:
+    def selected_route(self, shape: RouteShape, result: VoyageResult | None, rate_share: Array | None) -> None:
         """Paint the line. `rate_share` is each step's damage rate as a share of the scale's top."""
         if not len(shape.x):
             return
@@ -41,9 +39,7 @@ class RoutePainter:
             self._stroke(shape.x, shape.y, QColor(self._theme.muted), 4)
             return
         # By share of the distance, because during a drag the result is that of a moment ago.
-        along = np.interp(
-            shape.run_nm, result.track.run_nm * shape.run_nm[-1] / result.distance_nm, rate_share
-        )
+        along = np.interp(shape.run_nm, result.track.run_nm * shape.run_nm[-1] / result.distance_nm, rate_share)
         shade = np.clip(along * _SHADES, 0, _SHADES - 1).astype(int)
         inks = scale_argb(self._theme.damage_scale, _SHADES)
         for kind, line in screen_lines(self._viewport, shape.x, shape.y, shade):

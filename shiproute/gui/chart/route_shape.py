@@ -62,9 +62,7 @@ class RouteShape:
     def stretch(self, leg: int, start: float, end: float) -> tuple[Array, Array]:
         """Return the line between two fractions of a leg."""
         ends_nm = np.interp([start, end], [0, 1], self.waypoint_run_nm[leg : leg + 2])
-        between = self.run_nm[
-            np.searchsorted(self.run_nm, ends_nm[0]) : np.searchsorted(self.run_nm, ends_nm[1])
-        ]
+        between = self.run_nm[np.searchsorted(self.run_nm, ends_nm[0]) : np.searchsorted(self.run_nm, ends_nm[1])]
         run_nm = np.concatenate([ends_nm[:1], between, ends_nm[1:]])
         return np.interp(run_nm, self.run_nm, self.x), np.interp(run_nm, self.run_nm, self.y)
 
@@ -84,9 +82,7 @@ class RouteShape:
         nearest = int(distance_px.argmin())
         if distance_px[nearest] > _LEG_REACH_PX:
             return None
-        return LegHit(
-            int(self._leg[nearest]), float(np.interp(share[nearest], [0, 1], self.run_nm[nearest:][:2]))
-        )
+        return LegHit(int(self._leg[nearest]), float(np.interp(share[nearest], [0, 1], self.run_nm[nearest:][:2])))
 
 
 def _within_a_world(offset_px: Array, viewport: Viewport) -> Array:

@@ -19,9 +19,7 @@ def _visible_tiles(viewport: Viewport, tiles_across: int) -> Iterator[tuple[int,
     """Yield the column, row and place on screen of each tile, from a grid that may be of another zoom."""
     side = viewport.world_px / tiles_across
     left, top = viewport.left_px, viewport.top_px
-    for row in range(
-        max(0, math.floor(top / side)), min(tiles_across, math.ceil((top + viewport.height) / side))
-    ):
+    for row in range(max(0, math.floor(top / side)), min(tiles_across, math.ceil((top + viewport.height) / side))):
         for column in range(math.floor(left / side), math.ceil((left + viewport.width) / side)):
             yield column % tiles_across, row, QRectF(column * side - left, row * side - top, side, side)
 
@@ -34,10 +32,7 @@ class TileLayer:
 
     def paint(self, painter: QPainter, viewport: Viewport, style: TileStyle) -> bool:
         """Paint, and return whether the map is whole. Until it is, the last whole one shows through."""
-        wanted = [
-            ((style, column, row), place)
-            for column, row, place in _visible_tiles(viewport, style.tiles_across)
-        ]
+        wanted = [((style, column, row), place) for column, row, place in _visible_tiles(viewport, style.tiles_across)]
         deadline = time.perf_counter() + _DRAWING_BUDGET_S
         for key, _ in wanted:
             if key in self._tiles:

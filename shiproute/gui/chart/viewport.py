@@ -22,9 +22,7 @@ def world_x(lon: ArrayLike) -> Array:
 
 
 def world_y(lat: ArrayLike) -> Array:
-    return 0.5 - np.arcsinh(np.tan(np.radians(np.clip(np.asarray(lat, float), -MAX_LAT, MAX_LAT)))) / (
-        2 * np.pi
-    )
+    return 0.5 - np.arcsinh(np.tan(np.radians(np.clip(np.asarray(lat, float), -MAX_LAT, MAX_LAT)))) / (2 * np.pi)
 
 
 def latitude(y: ArrayLike) -> Array:
@@ -72,9 +70,7 @@ class Viewport:
     def copies(self, lowest_x: float, highest_x: float) -> range:
         """Return the whole worlds to add to a span of x to bring some of it into view."""
         half = (self.width / 2 + 20) / self.world_px
-        return range(
-            math.ceil(self.centre_x - half - highest_x), math.floor(self.centre_x + half - lowest_x) + 1
-        )
+        return range(math.ceil(self.centre_x - half - highest_x), math.floor(self.centre_x + half - lowest_x) + 1)
 
     def centred(self, x: float, y: float) -> "Viewport":
         half = min(0.5, self.height / 2 / self.world_px)
@@ -101,6 +97,4 @@ class Viewport:
         across = max(self.width - 130, 50) / max(float(np.ptp(x)), 1e-9)
         down = max(self.height - 150, 50) / max(float(np.ptp(y)), 1e-9)
         zoomed = self.with_tiles(int(min(across / TILE_PX, down / TILE_PX, 1024)))
-        return zoomed.centred(
-            float(x.min() + x.max()) / 2, float(y.min() + y.max()) / 2 + 12 / zoomed.world_px
-        )
+        return zoomed.centred(float(x.min() + x.max()) / 2, float(y.min() + y.max()) / 2 + 12 / zoomed.world_px)

@@ -85,9 +85,7 @@ class PortToPortDialog(QDialog):
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        form.addRow(
-            label("A first draft along the sea lanes. It knows no depths or traffic schemes.", "muted")
-        )
+        form.addRow(label("A first draft along the sea lanes. It knows no depths or traffic schemes.", "muted"))
         form.addRow("&From", self.origin)
         form.addRow("&To", self.destination)
         form.addRow("Avoid", grid)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout
 
 from shiproute.base.wording import (
     distance_text,
@@ -14,9 +14,10 @@ from shiproute.base.wording import (
 )
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
+from shiproute.gui.fields import Choice
 from shiproute.gui.plan.histogram import Histogram
 from shiproute.gui.theme import Appearance
-from shiproute.gui.widgets import Panel, action, button, label, row, tooltip
+from shiproute.gui.widgets import Panel, action, button, label, row
 from shiproute.voyage.cautions import RANGE_MEANING
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 
@@ -24,6 +25,7 @@ _STRESS_TIP = "The {} hot-spot stress, still water included: the median, and nin
 _FACTS = {
     "Highest stress": _STRESS_TIP.format("highest (tension is positive)"),
     "Lowest stress": _STRESS_TIP.format("lowest (compression is negative)"),
+    "Over allowable": "The chance that the stress of either sign passes the detail’s allowable stress.",
     "Distance": "Along the legs as drawn, on WGS 84.",
     "Arrival": "At the planned speeds, with no speed lost in waves.",
     "Estimated sea": "The share of the time spent where the wave climate is estimated, not reanalysis.",
@@ -36,19 +38,15 @@ class ResultPanel(QScrollArea):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance) -> None:
         super().__init__()
         self._editor, self._assessor, self._appearance = editor, assessor, appearance
-        self.detail_choice = QComboBox()
-        self.detail_choice.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.detail_choice.setMinimumContentsLength(12)
-        self.detail_choice.setToolTip(tooltip("The structural detail (hot spot) that the figures are for."))
-        self.detail_choice.textActivated.connect(assessor.choose_detail)
+        self.detail_choice = Choice("The structural detail (hot spot) that the figures are for.")
+        self.detail_choice.textActivated.connect(editor.choose_detail)
         self.advice = label(role="muted", wrap=True)
         self.damage = label(tip=_DAMAGE_TIP)
         font = self.damage.font()
         font.setPointSizeF(font.pointSizeF() * 2.5)
         font.setWeight(QFont.Weight.DemiBold)
         self.damage.setFont(font)
+        self.estimate_mark = label("Estimate", "warning", "The stress comes from the main dimensions alone.")
         self.damage_range = label(tip=RANGE_MEANING, wrap=True)
         self.design_days = label(tip=_DAYS_TIP, wrap=True)
         self.facts = {name: label(tip=tip) for name, tip in _FACTS.items()}
@@ -68,9 +66,12 @@ class ResultPanel(QScrollArea):
         figures = QVBoxLayout(self._figures)
         figures.setContentsMargins(0, 0, 0, 0)
         figures.setSpacing(3)
-        for widget in (self.damage, self.damage_range, self.design_days):
+        headline = row(self.damage, None, self.estimate_mark)
+        headline.setAlignment(self.estimate_mark, Qt.AlignmentFlag.AlignVCenter)
+        figures.addLayout(headline)
+        for widget in (self.damage_range, self.design_days):
             figures.addWidget(widget)
-        facts = QFormLayout()
+        facts = self._fact_rows = QFormLayout()
         facts.setContentsMargins(0, 8, 0, 4)
         facts.setVerticalSpacing(4)
         facts.setHorizontalSpacing(12)
@@ -88,16 +89,14 @@ class ResultPanel(QScrollArea):
         self.setWidget(content := Panel())
         layout = QVBoxLayout(content)
         layout.setContentsMargins(12, 8, 10, 8)
-        layout.addLayout(row(label("Result", "heading"), None, label("Detail", "muted"), self.detail_choice))
+        layout.addLayout(row(label("Result for  ", "heading"), self.detail_choice))
         layout.addWidget(self.advice)
         layout.addWidget(self._figures)
         layout.addStretch()
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(
-            self.fontMetrics().horizontalAdvance("Highest stress  -888 MPa (-888 to -888)") + 64
-        )
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Highest stress  -888 MPa (-888 to -888)") + 64)
 
     def _use_theme(self) -> None:
         for histogram in (self.damage_histogram, self.stress_histogram):
@@ -110,14 +109,11 @@ class ResultPanel(QScrollArea):
     def _show(self) -> None:
         result, detail = self._assessor.result, self._assessor.detail
         names = [each.name for each in self._editor.project.ship.details]
-        if names != [self.detail_choice.itemText(index) for index in range(self.detail_choice.count())]:
-            self.detail_choice.clear()
-            self.detail_choice.addItems(names)
+        self.detail_choice.show_choices(names, names.index(self._editor.detail.name))
         self._figures.setVisible(result is not None)
         self.advice.setVisible(result is None)
         self.simulate_button.setVisible(self._assessor.simulation_stopped)
         if result and detail:
-            self.detail_choice.setCurrentText(detail.name)
             # Greyed while they are those of the voyage as it was, except in a drag, where that would flicker.
             self.damage.setEnabled(self._assessor.up_to_date or self._editor.previewing)
             if detail is not self._drawn:
@@ -129,34 +125,35 @@ class ResultPanel(QScrollArea):
                 'table, press "Port to port", or drop a route file on the window.'
             )
         else:
-            self.advice.setText(
-                f"No result: {self._assessor.refusal}" if self._assessor.refusal else "Working…"
-            )
+            self.advice.setText(f"No result: {self._assessor.refusal}" if self._assessor.refusal else "Working…")
         self._drawn = detail
 
     def _show_figures(self, result: VoyageResult, detail: DetailResult) -> None:
         damage, simulated = detail.damage, detail.damage_samples is not None
         self.damage.setText(percent(damage.mean))
+        self.estimate_mark.setVisible(detail.stress_is_estimate)
         self.damage_range.setText(
             f"of the fatigue life ({'' if simulated else '≈ '}"
             f"{significant(100 * damage.p05, 2)} to {percent(damage.p95, 2)})"
         )
         days = significant(result.design_days(damage.mean))
         self.design_days.setText(f"= {days} days of a {result.ship.design_life_years:g}-year design life")
+        chance, has_allowable = (
+            detail.allowable_exceedance,
+            result.ship.detail(detail.name).allowable_mpa is not None,
+        )
+        self._fact_rows.setRowVisible(self.facts["Over allowable"], has_allowable)
         values = (
             _stress_text(detail.max_stress_mpa),
             _stress_text(detail.min_stress_mpa),
+            "…" if chance is None else _chance_text(chance),
             f"{distance_text(result.distance_nm)} in {duration_text(result.duration_h)}",
             time_text(result.arrival),
             f"{whole_percent(result.estimated_share)} of the voyage",
         )
         for fact, value in zip(self.facts.values(), values, strict=True):
             fact.setText(value)
-        if (
-            detail.damage_samples is None
-            or detail.max_stress_samples_mpa is None
-            or not detail.max_stress_mpa
-        ):
+        if detail.damage_samples is None or detail.max_stress_samples_mpa is None or not detail.max_stress_mpa:
             self.damage_histogram.show_nothing()
             self.stress_histogram.show_nothing()
         else:
@@ -176,10 +173,13 @@ def _stress_text(stress_mpa: Spread | None) -> str:
     if stress_mpa is None:
         return "…"
     low, median, high = (
-        significant(value, 3 if abs(value) >= 99.5 else 2)
-        for value in (stress_mpa.p05, stress_mpa.p50, stress_mpa.p95)
+        significant(value, 3 if abs(value) >= 99.5 else 2) for value in (stress_mpa.p05, stress_mpa.p50, stress_mpa.p95)
     )
     return f"{median} MPa ({low} to {high})".replace("-", "−")
+
+
+def _chance_text(chance: float) -> str:
+    return f"{percent(chance, 2)} of voyages" if chance >= 0.001 else "under 0.1 % of voyages"
 
 
 def _worse_details(result: VoyageResult, shown: DetailResult) -> list[str]:

@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QFormLayout,
-    QHeaderView,
-    QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
 )
@@ -19,13 +17,14 @@ from shiproute.formats.ship_file import built_in_ships, load_ship
 from shiproute.geo.route import MAX_SPEED_KN, MIN_SPEED_KN, Route
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
-from shiproute.gui.fields import NumberField, TimeField
+from shiproute.gui.fields import Choice, NumberField, TimeField
+from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import Panel, action, button, label, row, tooltip
 from shiproute.project.document import MAX_VOYAGES, Voyage
+from shiproute.ship.stress_model import ModelKind
 
-_HEAD_SEAS_TIP = (
-    "Meet every wave head on. It is nearly the worst case; unticked, directions come from the climate."
-)
+_MODEL_TIP = "Simplified: stress is C times Hs. Spectral: RAOs over the wave spectrum, with the period’s scatter."
+_HEAD_SEAS_TIP = "Meet every wave head on. It is nearly the worst case; unticked, directions come from the climate."
 
 
 class VoyagePanel(Panel):
@@ -34,11 +33,9 @@ class VoyagePanel(Panel):
     def __init__(self, editor: Editor, assessor: Assessor) -> None:
         super().__init__()
         self._editor, self._assessor = editor, assessor
-        self._ships = [load_ship(name) for name in built_in_ships()]
+        self._built_in = self._ships = [load_ship(name) for name in built_in_ships()]
         self.new_action = action(self, "New voyage", self._add, "Ctrl+T", "Start another voyage", "New")
-        self.duplicate_action = action(
-            self, "Duplicate voyage", self._duplicate, "Ctrl+D", short_text="Duplicate"
-        )
+        self.duplicate_action = action(self, "Duplicate voyage", self._duplicate, "Ctrl+D", short_text="Duplicate")
         self.reverse_action = action(
             self, "Reverse voyage", self._reverse, "Ctrl+R", "Sail it the other way", "Reverse"
         )
@@ -58,32 +55,20 @@ class VoyagePanel(Panel):
         self._show_settings()
         self._show_voyages()
 
-    def _make_listing(self) -> QTableWidget:
-        listing, metrics = QTableWidget(0, 3), self.fontMetrics()
-        listing.setAccessibleName("Voyages")
-        listing.setHorizontalHeaderLabels(["Name", "Time", "Damage"])
-        listing.setShowGrid(False)
-        listing.setWordWrap(False)
-        listing.setTabKeyNavigation(False)
-        listing.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-        listing.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        listing.verticalHeader().hide()
-        listing.verticalHeader().setDefaultSectionSize(metrics.height() + 9)
-        header = listing.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for column, widest in ((1, "88 h 88 min"), (2, "0.008888 %")):
-            header.resizeSection(column, metrics.horizontalAdvance(widest) + 10)
-        listing.setMinimumHeight(4 * (metrics.height() + 9))
-        listing.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    def _make_listing(self) -> TextTable:
+        listing = TextTable("Voyages", editable=(0,))
+        listing.setMinimumHeight(4 * listing.verticalHeader().defaultSectionSize())
         listing.addActions(self.voyage_actions)
         listing.currentCellChanged.connect(self._editor.select_voyage)
         listing.itemChanged.connect(self._rename)
         return listing
 
     def _make_form(self) -> QFormLayout:
-        self.ship = QComboBox()
-        self.ship.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.loading = Choice("The ship's loading condition on this voyage. The Ship workspace adds more.")
+        self.loading.textActivated.connect(lambda name: self._change("change loading condition", loading=name))
+        self.model = Choice(_MODEL_TIP, [f"{kind.title()} model" for kind in ModelKind])
+        self.model.activated.connect(lambda index: self._change("change model", model=list(ModelKind)[index]))
+        self.ship = Choice()
         self.ship.activated.connect(self._choose_ship)
         self.departure = TimeField()
         self.departure.chosen.connect(self._set_departure)
@@ -91,21 +76,20 @@ class VoyagePanel(Panel):
         self.message = label(role="error", wrap=True)
         self.message.hide()
         self.speed = NumberField(MIN_SPEED_KN, MAX_SPEED_KN, 0.5, "kn")
-        self.speed.setToolTip(
-            tooltip("The speed of every leg that has none of its own in the waypoint table.")
-        )
+        self.speed.setToolTip(tooltip("The speed of every leg that has none of its own in the waypoint table."))
         self.speed.valueChanged.connect(self._set_speed)
         self.own_speeds = button(
             action(self, "Use on all legs", self._level_speeds, tip="Some legs have their own speed")
         )
         self.head_seas = QCheckBox("All head seas (a cautious figure)")
         self.head_seas.setToolTip(tooltip(_HEAD_SEAS_TIP))
-        self.head_seas.clicked.connect(self._set_head_seas)
+        self.head_seas.clicked.connect(lambda ticked: self._change("change wave directions", head_seas=ticked))
         form = QFormLayout()
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.setVerticalSpacing(5)
         for name, field, *beside in (
             ("Ship", self.ship),
+            ("Loading", self.loading, self.model),
             ("Departure, UTC", self.departure, self.departure.calendar_button),
             ("Speed", self.speed, self.own_speeds),
         ):
@@ -116,41 +100,28 @@ class VoyagePanel(Panel):
 
     def _show_voyages(self) -> None:
         project = self._editor.project
-        with QSignalBlocker(self.listing):
-            self.listing.setRowCount(len(project.voyages))
-            for index, voyage in enumerate(project.voyages):
-                result = self._assessor.result_of(voyage)
-                detail = self._assessor.detail_in(result)
-                figures = (
-                    [duration_text(result.duration_h), percent(detail.damage.mean)]
-                    if result and detail
-                    else ["", ""]
-                )
-                if result and result.land_crossings:
-                    figures[0] = "over land"
-                for column, text in enumerate([voyage.route.name, *figures]):
-                    self._cell(index, column).setText(text)
-            if self.listing.currentRow() != project.selected:
-                self.listing.setCurrentCell(project.selected, 0)
+        rows = [[voyage.route.name, *self._figures(voyage)] for voyage in project.voyages]
+        self.listing.show_rows(["Name", "Time", "Damage"], rows, project.selected)
 
-    def _cell(self, index: int, column: int) -> QTableWidgetItem:
-        item = self.listing.item(index, column)
-        if item is None:
-            self.listing.setItem(index, column, item := QTableWidgetItem())
-            if column:
-                item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
-                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        return item
+    def _figures(self, voyage: Voyage) -> tuple[str, str]:
+        result = self._assessor.result_of(voyage)
+        detail = self._assessor.detail_in(result)
+        if result is None or detail is None:
+            return "", ""
+        time = "over land" if result.land_crossings else duration_text(result.duration_h)
+        return time, f"{'≈ ' if detail.stress_is_estimate else ''}{percent(detail.damage.mean)}"
 
     def _show_settings(self) -> None:
         if self._editor.previewing:
             return
         project, route = self._editor.project, self._editor.route
-        if project.ship not in self._ships:
-            self._ships.append(project.ship)
-        self.ship.clear()
-        self.ship.addItems([*(ship.name for ship in self._ships), "From a ship file…"])
-        self.ship.setCurrentIndex(self._ships.index(project.ship))
+        own = [] if project.ship in self._built_in else [project.ship]
+        self._ships = [*own, *self._built_in]
+        names = [f"{ship.name} (built in)" if own and ship is not own[0] else ship.name for ship in self._ships]
+        self.ship.show_choices([*names, "From a ship file…"], self._ships.index(project.ship))
+        loadings = [loading.name for loading in project.ship.loading_conditions]
+        self.loading.show_choices(loadings, loadings.index(project.ship.loading(project.voyage.loading).name))
+        self.model.setCurrentIndex(list(ModelKind).index(project.voyage.model))
         self.ship.setToolTip(tooltip(project.ship.source))
         assert route.departure
         self.departure.show_time(route.departure)
@@ -164,7 +135,7 @@ class VoyagePanel(Panel):
 
     def _choose_ship(self, index: int) -> None:
         if index < len(self._ships):
-            self._editor.edit("change ship", replace(self._editor.project, ship=self._ships[index]))
+            self._editor.edit("change ship", self._editor.project.with_ship(self._ships[index]))
         else:
             self._show_settings()
             self.ship_file_wanted.emit()
@@ -174,9 +145,7 @@ class VoyagePanel(Panel):
         self.message.setVisible(bool(text))
 
     def _set_departure(self, departure: datetime) -> None:
-        self._editor.edit_route(
-            "change departure", replace(self._editor.route, departure=departure), merges=True
-        )
+        self._editor.edit_route("change departure", replace(self._editor.route, departure=departure), merges=True)
 
     def _set_speed(self, speed_kn: float) -> None:
         self._editor.edit_route("change speed", replace(self._editor.route, speed_kn=speed_kn), merges=True)
@@ -184,15 +153,13 @@ class VoyagePanel(Panel):
     def _level_speeds(self) -> None:
         self._editor.edit_route("use one speed", self._editor.route.at_speed(self.speed.value()))
 
-    def _set_head_seas(self, head_seas: bool) -> None:
+    def _change(self, undo_text: str, **changes: Any) -> None:
         project = self._editor.project
-        self._editor.edit(
-            "change wave directions", project.with_voyage(replace(project.voyage, head_seas=head_seas))
-        )
+        self._editor.edit(undo_text, project.with_voyage(replace(project.voyage, **changes)))
 
     def _add(self) -> None:
         route = Route("New voyage", (), departure=self._editor.route.departure)
-        self._editor.edit("new voyage", self._editor.project.adding(Voyage(route)))
+        self._editor.edit("new voyage", self._editor.project.adding(replace(self._editor.project.voyage, route=route)))
 
     def _duplicate(self) -> None:
         self._editor.edit("duplicate voyage", self._editor.project.adding(self._editor.project.voyage))
@@ -208,7 +175,7 @@ class VoyagePanel(Panel):
         self._editor.edit("delete voyage", self._editor.project.without_selected())
 
     def _start_renaming(self) -> None:
-        self.listing.editItem(self._cell(self._editor.project.selected, 0))
+        self.listing.edit(self.listing.model().index(self._editor.project.selected, 0))
 
     def _rename(self, item: QTableWidgetItem) -> None:
         if item.text().strip() and item.row() == self._editor.project.selected:

@@ -148,9 +148,7 @@ class WaypointModel(QAbstractTableModel):
     def _apply(self, row: int, fields: dict[str, Any]) -> None:
         route = self._editor.route
         if row < len(self._points):
-            self._editor.edit_route(
-                "edit waypoint", with_waypoint(route, row, replace(self._points[row], **fields))
-            )
+            self._editor.edit_route("edit waypoint", with_waypoint(route, row, replace(self._points[row], **fields)))
             return
         self._new_waypoint |= fields
         if {"lat", "lon"} <= self._new_waypoint.keys():
@@ -190,9 +188,7 @@ def _parsed(column: int, text: str) -> dict[str, Any]:
     if column == Column.NAME:
         return {"name": text}
     if column == Column.GEOMETRY:
-        return {
-            "geometry": next(geometry for geometry, letters in GEOMETRY_LETTERS.items() if letters == text)
-        }
+        return {"geometry": next(geometry for geometry, letters in GEOMETRY_LETTERS.items() if letters == text)}
     if column == Column.SPEED:
         return {"speed_kn": parse_number(text) if text else None}
     if column == Column.LONGITUDE:

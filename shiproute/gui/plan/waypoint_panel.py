@@ -23,6 +23,7 @@ from shiproute.geo.sailings import Legs
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
 from shiproute.gui.plan.waypoint_model import GEOMETRY_LETTERS, Column, Index, WaypointModel
+from shiproute.gui.tables import clipboard_table
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import Panel, action, button, label, row
 
@@ -160,13 +161,11 @@ class WaypointPanel(Panel):
 
     def _copy(self) -> None:
         """Copy the selected rows, or all, as a table that a spreadsheet and `_paste` both read."""
-        lines = ["Name\tLatitude\tLongitude\tLeg type\tSpeed (kn)"]
-        for number in self._rows() or range(len(self._editor.route.waypoints)):
-            name, *cells = (self.model.text(number, column, decimals=4) for column in range(Column.LENGTH))
-            name = " ".join(name.split()).replace('"', '""')
-            guard = "'" if name.startswith(("=", "+", "-", "@")) else ""
-            lines.append("\t".join([f'"{guard}{name}"' if name else "", *cells]))
-        QApplication.clipboard().setText("\n".join(lines) + "\n")
+        numbers = self._rows() or range(len(self._editor.route.waypoints))
+        rows = [[self.model.text(number, column, decimals=4) for column in range(Column.LENGTH)] for number in numbers]
+        QApplication.clipboard().setText(
+            clipboard_table([["Name", "Latitude", "Longitude", "Leg type", "Speed (kn)"], *rows])
+        )
 
     def _paste(self) -> None:
         """Put the clipboard's positions in after the selected waypoint, or at the end."""

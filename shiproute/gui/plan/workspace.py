@@ -21,19 +21,8 @@ from shiproute.gui.plan.voyage_panel import VoyagePanel
 from shiproute.gui.plan.waypoint_panel import WaypointPanel
 from shiproute.gui.plots import offer_as_image
 from shiproute.gui.theme import Appearance
-from shiproute.gui.widgets import Panel, action, button, row
+from shiproute.gui.widgets import Panel, action, button, row, split
 from shiproute.gui.workers import Activity
-
-
-def _split(splitter: QSplitter, *parts: tuple[QWidget, int, int]) -> QSplitter:
-    """Fill a splitter with (widget, size in pixels, share of any further room)."""
-    splitter.setChildrenCollapsible(False)
-    splitter.setHandleWidth(1)
-    for index, (widget, _, stretch) in enumerate(parts):
-        splitter.addWidget(widget)
-        splitter.setStretchFactor(index, stretch)
-    splitter.setSizes([size for _, size, _ in parts])
-    return splitter
 
 
 class PlanWorkspace(QSplitter):
@@ -62,9 +51,9 @@ class PlanWorkspace(QSplitter):
         self._make_actions()
         offer_as_image(self.chart, "chart")
         vertical = Qt.Orientation.Vertical
-        left = _split(QSplitter(vertical), (self.voyages, 280, 0), (self.waypoints, 400, 1))
-        middle = _split(QSplitter(vertical), (self._chart_with_tools(), 490, 3), (self.plots, 190, 1))
-        _split(self, (left, 1, 0), (middle, 2000, 1), (self.results, 1, 0))
+        left = split(QSplitter(vertical), (self.voyages, 305, 0), (self.waypoints, 375, 1))
+        middle = split(QSplitter(vertical), (self._chart_with_tools(), 490, 3), (self.plots, 190, 1))
+        split(self, (left, 1, 0), (middle, 2000, 1), (self.results, 1, 0))
         editor.changed.connect(self._reveal_new_selection)
 
     def add_routes(self, undo_text: str, routes: list[Route]) -> None:
@@ -82,9 +71,7 @@ class PlanWorkspace(QSplitter):
             "Lay a route along the sea lanes",
             "Port to port…",
         )
-        self.add_port_action = action(
-            self, "Add to route", self._add_port, tip="Make this port the last waypoint"
-        )
+        self.add_port_action = action(self, "Add to route", self._add_port, tip="Make this port the last waypoint")
         self.add_port_action.setEnabled(False)
         self.zoom_actions = [
             action(self, "Zoom out", lambda: chart.zoom(1 / ZOOM_STEP), key.ZoomOut, short_text="−"),
@@ -135,9 +122,7 @@ class PlanWorkspace(QSplitter):
             self.notice.emit(str(error))
             return
         self.notice.emit("")
-        self.chart.show_port(
-            Port(place.name, "", "", place.lat, place.lon) if isinstance(place, Waypoint) else place
-        )
+        self.chart.show_port(Port(place.name, "", "", place.lat, place.lon) if isinstance(place, Waypoint) else place)
         self.add_port_action.setEnabled(True)
 
     def _forget_port(self) -> None:
