@@ -27,9 +27,7 @@ _MAX_TEXT_BYTES = 2_000_000_000
 
 def is_workbook(content: bytes) -> bool:
     """Return whether a file is an xlsx workbook, whatever it is called."""
-    return content.startswith(b"PK\x03\x04") and (
-        b"xl/workbook.xml" in content or b"xl/worksheets/" in content
-    )
+    return content.startswith(b"PK\x03\x04") and (b"xl/workbook.xml" in content or b"xl/worksheets/" in content)
 
 
 def _span(part: bytes, source: str) -> int:
@@ -114,9 +112,7 @@ def read_sheets(content: bytes, source: str) -> tuple[Table, ...]:
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             cells += sum(map(len, values))
             if cells > MAX_CELLS or len(names) > MAX_SHEETS:
-                raise InputError(
-                    f"{source}: more than the limit of {MAX_SHEETS} sheets or {MAX_CELLS:,} cells."
-                )
+                raise InputError(f"{source}: more than the limit of {MAX_SHEETS} sheets or {MAX_CELLS:,} cells.")
             tables.append(_table(values, f'{source}, sheet "{clean_name(name)[:40]}"'))  # type: ignore[arg-type]
     except (InputError, KeyboardInterrupt, SystemExit):
         raise

@@ -40,7 +40,8 @@ def _peak(rao: Rao) -> float:
 def _largest_of_each_kind(raos: Sequence[Rao]) -> list[Rao]:
     """Return each file's largest RAO of each load or stress: its other sections share its unit and axis."""
     loads = (rao for rao in raos if rao.quantity in _USUAL_PEAKS or rao.quantity is Quantity.STRESS)
-    return list({(rao.source, rao.quantity): rao for rao in sorted(loads, key=_peak) if _peak(rao)}.values())
+    largest = {(rao.source, rao.quantity, rao.speed_kn): rao for rao in sorted(loads, key=_peak)}
+    return [rao for rao in largest.values() if _peak(rao)]
 
 
 def _length_from_peak_m(rao: Rao) -> float:
@@ -180,14 +181,17 @@ def _heading_gaps(raos: Sequence[Rao]) -> Iterator[_Finding]:
 
 
 def _speeds(raos: Sequence[Rao], speed_kn: float | None) -> Iterator[_Finding]:
-    for name, group in by_response(raos).items() if speed_kn is not None else ():
-        low, high, wanted = group[0].speed_kn, group[-1].speed_kn, speed_kn or 0
-        if (beyond := max(low - wanted, wanted - high)) > _SPEED_MARGIN_KN:
+    if speed_kn is None:
+        return
+    telling = {rao.name for rao in _largest_of_each_kind(raos) if rao.quantity in _FOR_STRESS}
+    for name, group in by_response(raos).items():
+        low, high = group[0].speed_kn, group[-1].speed_kn
+        if (beyond := max(low - speed_kn, speed_kn - high)) > _SPEED_MARGIN_KN:
             span = f"{low:.1f} kn only" if low == high else f"{low:.1f} to {high:.1f} kn"
             yield (
-                beyond + 0.01 * (group[0].quantity in _FOR_STRESS),
-                f"The ship sails at {wanted:.1f} kn, but {name} is given for {span}. The nearest speed's RAO "
-                "stands in, although the response in head seas usually grows with speed.",
+                beyond + 0.01 * (name in telling),
+                f"The ship sails at {speed_kn:.1f} kn, but {name} is given for {span}. "
+                "The nearest speed's RAO stands in, although the response in head seas usually grows with speed.",
             )
 
 

@@ -115,9 +115,7 @@ class Grid:
         assert self.last is not None
         headings, frequencies = (list(dict.fromkeys(axis)) for axis in zip(*self.cells, strict=True))
         if len(headings) > MAX_HEADINGS or len(frequencies) > MAX_FREQUENCIES:
-            raise self.last.error(
-                f"more than the limit of {MAX_HEADINGS} headings or {MAX_FREQUENCIES:,} frequencies."
-            )
+            raise self.last.error(f"more than the limit of {MAX_HEADINGS} headings or {MAX_FREQUENCIES:,} frequencies.")
         try:
             values = [[self.cells[heading, frequency] for frequency in frequencies] for heading in headings]
         except KeyError as error:

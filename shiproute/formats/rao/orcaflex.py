@@ -172,9 +172,5 @@ def read(text: str, source: str) -> RaoFile:
     cautions = [f"it does not declare these, so they are assumed: {silent}."] if silent else []
     if not is_closed:
         cautions.append('it does not end with the line "...", so it may be cut short.')
-    remarks = dict.fromkeys(
-        ["Signs and the origin of phases are as the vessel type has them.", *reader.remarks]
-    )
-    return RaoFile(
-        source, NAME, first, {**PROGRAM_BASES, **bases}, tuple(curves), tuple(remarks), tuple(cautions)
-    )
+    remarks = dict.fromkeys(["Signs and the origin of phases are as the vessel type has them.", *reader.remarks])
+    return RaoFile(source, NAME, first, {**PROGRAM_BASES, **bases}, tuple(curves), tuple(remarks), tuple(cautions))

@@ -33,9 +33,7 @@ class _Block:
 
 def recognises(text: str) -> bool:
     start = text[:20_000].lower()
-    return "wave circ. frequency" in start or (
-        "hydrodynamic data?" in start and "transfer functions?" in start
-    )
+    return "wave circ. frequency" in start or ("hydrodynamic data?" in start and "transfer functions?" in start)
 
 
 def _triple(line: Line, text: str) -> list[complex]:
@@ -117,18 +115,14 @@ def read(text: str, source: str) -> RaoFile:
         for index, (quantity, place) in enumerate(responses):
             axial = -values[..., index - 4].astype(complex) if quantity is LOADS[4] else None
             table = (headings, frequencies, values[..., index])
-            curves.append(
-                Curves(quantity, speed_ms, *table, place=place, factor=_SIGNS[index % 3], axial_force=axial)
-            )
+            curves.append(Curves(quantity, speed_ms, *table, place=place, factor=_SIGNS[index % 3], axial_force=axial))
 
     density = echo.get("water density", 0)
     unit = LoadUnit.N if density > 30 else LoadUnit.KN
     is_water = 0.95 < density / (1000 if unit is LoadUnit.N else 1) < 1.1
     remarks = ["y points to starboard, z down, and time starts at a trough (the format fixes it)."]
     if places:
-        remarks.append(
-            "Loads act on the part forward of the cut; torsion is about z = 0 (the format fixes it)."
-        )
+        remarks.append("Loads act on the part forward of the cut; torsion is about z = 0 (the format fixes it).")
     notices = [line for line in lines if re.match(r"\s*\*\*\* *[A-Za-z]", line.text)]
     cautions = [
         f"PDSTRIP warns in {len(notices)} places, first on line {line.number}: {line.text.strip(' *')[:80]}."

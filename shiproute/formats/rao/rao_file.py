@@ -44,9 +44,7 @@ class RaoFile:
     phase_origin_m: tuple[float, ...] | None = None
     fallback_name: str = ""
     # The last conversion, as statements, warnings and a preview all ask for it.
-    _converted: dict[Conventions, tuple[Rao, ...]] = dataclasses.field(
-        default_factory=dict, init=False, repr=False
-    )
+    _converted: dict[Conventions, tuple[Rao, ...]] = dataclasses.field(default_factory=dict, init=False, repr=False)
 
     def basis(self, field: str, conventions: Conventions | None = None) -> Basis:
         """Return why a convention has its value."""

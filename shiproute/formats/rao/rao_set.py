@@ -18,7 +18,7 @@ class RaoSet:
 
 
 def _listed(sources: list[str]) -> str:
-    return ", ".join(sources) if len(sources) < 4 else f"{sources[0]} and {len(sources) - 1} more"
+    return ", ".join(dict.fromkeys(sources)) if len(sources) < 4 else f"{sources[0]} and {len(sources) - 1} more"
 
 
 def said_once(said: Iterable[tuple[str, str]]) -> tuple[str, ...]:

@@ -69,8 +69,7 @@ def _parse(content: bytes, source: str) -> RaoFile:
         return tables.read(read_sheets(content, source), source)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
-            f"{source}: an archive, or a workbook that is old, locked or damaged. "
-            "Unpack it, or save it as xlsx or CSV."
+            f"{source}: an archive, or a workbook that is old, locked or damaged. Unpack it, or save it as xlsx or CSV."
         )
     decoded = _decoded(content, source)
     if not decoded.text.strip():
@@ -81,7 +80,7 @@ def _parse(content: bytes, source: str) -> RaoFile:
     file = tables.read([_all_rows(decoded.text, source)], source)
     cautions = [warning.removeprefix(source).lstrip(":, ") for warning in decoded.warnings]
     # A number that lost its last digits is still a number.
-    if decoded.text[-1].isdigit():
+    if decoded.text[-1] in "0123456789.,":
         cautions.append("the last line has no line break. If the file is cut short, its last value is wrong.")
     return replace(file, cautions=(*file.cautions, *cautions))
 
@@ -128,7 +127,9 @@ def _has_rao_table(table: Table) -> bool:
     if isinstance(block.header, MatrixHeader):
         # Waypoints without titles, from 0 or from a name, can pass for a narrow matrix.
         return len(block.rows) > 1 and not _is_bare_and_narrow(block.header)
-    return not any(re.match("lat|lon", title.words) for title in block.header.titles)
+    return not any(
+        re.match(r"(?:lat|latitude|lon|long|longitude|time|date)\b", title.words) for title in block.header.titles
+    )
 
 
 def _is_bare_and_narrow(header: MatrixHeader) -> bool:
@@ -148,10 +149,7 @@ def looks_like_raos(path: str | Path) -> bool:
         if len(content) == _SAMPLE_BYTES and b"\0" not in content:
             content = content[: content.rfind(b"\n") + 1] or content
         text = _decoded(content, "").text
-        if (
-            any(program.recognises(text) for program in _PROGRAMS)
-            or Path(path).suffix.lower() in _OWN_SUFFIXES
-        ):
+        if any(program.recognises(text) for program in _PROGRAMS) or Path(path).suffix.lower() in _OWN_SUFFIXES:
             return True
         return _has_rao_table(_all_rows(text, ""))
     except (OSError, ValueError):

@@ -102,23 +102,17 @@ def _curves(records: dict[str, list[_Record]], length_m: float, source: str) -> 
         for index, quantity in enumerate(LOADS if section else MOTIONS):
             # Rotations and forces are per unit of wave amplitude; in the others, the lengths cancel.
             factor = 1 / length_m if (index < 3) == bool(section) else 1
-            yield Curves(
-                quantity, None, headings, frequencies, values[..., index], place=place, factor=factor
-            )
+            yield Curves(quantity, None, headings, frequencies, values[..., index], place=place, factor=factor)
 
 
 def read(text: str, source: str) -> RaoFile:
     records = _records(lines_of(text.rstrip(), source, keep_blank=True))
     length_m, load_unit = _units(records["WGLOBDEF"])
     if not (curves := tuple(_curves(records, length_m, source))):
-        raise InputError(
-            f"{source}: this Sesam file has no motions (W1MOTION) or sectional loads (W1SFORCE)."
-        )
+        raise InputError(f"{source}: this Sesam file has no motions (W1MOTION) or sectional loads (W1SFORCE).")
     cautions = []
     if records["W1SFORCE"]:
-        cautions.append(
-            "sections are assumed to lie across the ship, with the loads about their first point."
-        )
+        cautions.append("sections are assumed to lie across the ship, with the loads about their first point.")
     if not records["WGLOBDEF"]:
         cautions.append("lengths are assumed to be in metres, as no WGLOBDEF record gives gravity.")
     return RaoFile(

@@ -10,7 +10,7 @@ from shiproute.base.errors import InputError
 from shiproute.formats.cells import Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.rao.listing import Line
-from shiproute.formats.rao.table_titles import Role, Title, is_unit, parse_title, parts_in
+from shiproute.formats.rao.table_titles import Part, Role, Title, is_unit, parse_title, parts_in
 from shiproute.formats.table import Table
 from shiproute.formats.text import quoted
 
@@ -149,15 +149,14 @@ def _glued_units(row: Row) -> Row:
 def _long_header(rows: list[Row], first: Row) -> LongHeader | None:
     titles = tuple(map(parse_title, _joined(rows, max(len(row.cells) for row in rows))))
     roles = [title.role for title in titles]
-    values = [
-        (title.quantity, title.name, title.part, title.x_m) for title in titles if title.role is Role.VALUE
-    ]
+    values = [(title.quantity, title.name, title.part, title.x_m) for title in titles if title.role is Role.VALUE]
     axis = next((role for role in (Role.FREQUENCY, Role.ENCOUNTER) if role in roles), None)
     if axis is None or not any(title.words for title in titles if title.role in (Role.VALUE, Role.RESPONSE)):
         return None
     if any(is_number(cell) for row in rows for cell in row.cells):
         return None
-    named = [value for value in values if value != (None, "", None, None)]
+    # A bare "phase" may come again and again, as it belongs to the column before it.
+    named = [value for value in values if value not in ((None, "", None, None), (None, "", Part.PHASE, None))]
     header = LongHeader(titles, roles.index(axis))
     return header if len(set(named)) == len(named) and is_number(first.cell(header.axis_column)) else None
 

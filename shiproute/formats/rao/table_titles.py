@@ -1,14 +1,12 @@
-"""What the titles and notes of an RAO table say, as people write them."""
+"""What the titles of an RAO table say, as people write them."""
 
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
-from typing import Any
 
-from shiproute.base.units import KMH_PER_KNOT, MS_PER_KNOT
 from shiproute.formats.numbers import parse_number
-from shiproute.formats.rao.choices import AngleUnit, FrequencyAxis, PhaseSense, Side, SpeedUnit, ValueUnit
+from shiproute.formats.rao.choices import AngleUnit, FrequencyAxis, SpeedUnit
 from shiproute.formats.rao.units import MOTIONS, is_ratio, value_unit
 from shiproute.formats.table import title_words
 from shiproute.formats.text import clean_name
@@ -71,9 +69,7 @@ _QUANTITIES = {
     **{motion: motion.value for motion in MOTIONS},
 }
 # Words that leave a response what it is. Any other, as in "heave acceleration", goes into its name.
-_FILLERS = (
-    r"raos?|tf|transfer|functions?|response|values?|part|angle|lead|lag|leads|lags|complex|of|the|motion|h"
-)
+_FILLERS = r"raos?|tf|transfer|functions?|response|values?|part|angle|lead|lag|leads|lags|complex|of|the|motion|h"
 _DERIVED = re.compile(r"\b(?:acc\w*|vel\w*|rate|drift|qtf|excit\w*|force|moment|relative|added|damping)\b")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _UNIT_WORDS = (
@@ -83,19 +79,8 @@ _UNIT_WORDS = (
     r"|rad/rad|deg/deg|°/°"
 )
 _BARE_UNIT = re.compile(rf"(?:(?<=\S)[ _,/]+(?:in )?|(?=°))({_UNIT_WORDS})$", re.IGNORECASE)
-_NUMBER = r"[-−+]?[0-9]+(?:[.,][0-9]+)?"
-_GAP = r"[\s:=,;|_]{0,12}"
-_SPEED = re.compile(
-    rf"(?<![\w.])(?:[uv]|speed)?({_NUMBER}){_GAP}(kn|kts?|knots?|m/s|km/h)(?![a-z/·.]\w|[a-z/]| m\b)"
-    rf"|speed{_GAP}[(\[]?(kn|kts?|knots?|m/s|km/h)[)\]]?{_GAP}({_NUMBER})",
-    re.IGNORECASE,
-)
-_HEADING = re.compile(
-    rf"\b(?:heading|direction|beta|β)(?: angle)?{_GAP}(?:[(\[]deg\w*[)\]]{_GAP})?"
-    rf"({_NUMBER})\s*(?:°|deg\w*)?\W*$",
-    re.IGNORECASE,
-)
-_POSITION = re.compile(rf"(?:\bat )?\bx ?= ?({_NUMBER}) ?m?\b", re.IGNORECASE)
+NUMBER = r"[-−+]?[0-9]+(?:[.,][0-9]+)?"
+POSITION = re.compile(rf"(?:\bat )?\bx ?= ?({NUMBER}) ?m?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -123,7 +108,7 @@ def split_unit(text: str) -> tuple[str, str]:
     for match in reversed(list(_BRACKETS.finditer(text))):
         if is_unit(match[1]) or "/" in match[1] or match[0][0] == "[":
             return f"{text[: match.start()]} {text[match.end() :]}".strip(), match[1].strip()
-    bare = None if _POSITION.search(text) and text.endswith(" m") else _BARE_UNIT.search(text)
+    bare = None if POSITION.search(text) and text.endswith(" m") else _BARE_UNIT.search(text)
     return (text[: bare.start()], bare[1]) if bare else (text, "")
 
 
@@ -137,9 +122,7 @@ def quantity_in(text: str) -> Quantity | None:
     found = [quantity for quantity, pattern in _QUANTITIES.items() if re.search(rf"\b(?:{pattern})\b", words)]
     if Quantity.STRESS in found:
         return Quantity.STRESS
-    return (
-        found[0] if len(found) == 1 and not _DERIVED.search(_without(_QUANTITIES[found[0]], words)) else None
-    )
+    return found[0] if len(found) == 1 and not _DERIVED.search(_without(_QUANTITIES[found[0]], words)) else None
 
 
 def parts_in(text: str) -> list[Part]:
@@ -151,11 +134,12 @@ def parts_in(text: str) -> list[Part]:
 def parse_title(text: str) -> Title:
     plain, unit = split_unit(text)
     words = " ".join(title_words(plain))
-    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, words)), Role.VALUE)
+    unexplained = " ".join(title_words(_BRACKETS.sub(" ", plain)))  # "Heading (180 = head sea)"
+    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, unexplained)), Role.VALUE)
     if role is not Role.VALUE:
         return Title(role, unit, words, name=plain)
-    position = _POSITION.search(plain)
-    plain = _POSITION.sub(" ", plain)
+    position = POSITION.search(plain)
+    plain = POSITION.sub(" ", plain)
     part, quantity = next(iter(parts_in(plain)), None), quantity_in(plain)
     dropped = re.compile("|".join([*_PARTS.values(), _FILLERS]), re.IGNORECASE)
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[_()|]", " ", plain)
@@ -189,42 +173,10 @@ def speed_unit_of(unit: str) -> SpeedUnit | None:
     return SpeedUnit.METRES_PER_SECOND if re.fullmatch(r"m[/_]?s", unit, re.IGNORECASE) else None
 
 
-def without_speed(text: str) -> str:
-    return _SPEED.sub("", text.replace("_", " ")).strip(" -")
-
-
-def _unit_in(text: str) -> ValueUnit | str | None:
-    """Return the unit of the values that a note gives; as text, if it is no known one."""
-    for unit in re.findall(r"[\w°·.*²/-]{1,12}/(?:m|ft|rad|deg)\b|\b[kMG]N[·.]?m\b|\b[kM]Pa\b", text):
-        if not is_ratio(unit):
-            return value_unit(unit) or unit
-    return None
-
-
-def facts_in(note: str) -> dict[str, Any]:
-    """Return what a line above a table, or the name of a sheet or file, says of the table."""
-    note = note[:300].replace("º", "°")
-    lower, facts = note.casefold(), dict[str, Any]()
-    if speed := _SPEED.search(note.replace("_", " ")):
-        unit = (speed[2] or speed[3]).casefold()
-        per_knot = {"m/s": MS_PER_KNOT, "km/h": KMH_PER_KNOT}.get(unit, 1)
-        facts["speed_kn"] = parse_number(speed[1] or speed[4]) / per_knot
-    angle = r"(?<![0-9.])(0|180)(?:\.0+)? ?(?:°|deg\w*)?"
-    for sea, opposite in (("head", 0), ("following", 180)):
-        sentence = (
-            rf"{angle} ?(?:=|is|for|:|means|\() ?{sea}\b|{sea} ?(?:seas?|waves?) ?(?:=|is|are|at|:)\W*{angle}"
-        )
-        if found := re.search(sentence, lower):
-            facts["head_sea_deg"] = abs(opposite - int(found[1] or found[2]))
-    if side := re.search(r"(?<![0-9-])90 ?(?:°|deg\w*)?[^0-9]{0,25}?from (?:the )?(port|starboard)", lower):
-        facts["side_at_90"] = Side(side[1])
-    if len(senses := set(re.findall(r"\b(lead|lag)(?:s|ging|ing)?\b", lower.replace("_", " ")))) == 1:
-        facts["phase_sense"] = PhaseSense(senses.pop())
-    if heading := _HEADING.search(note):
-        facts["heading"] = parse_number(heading[1])
-    if position := _POSITION.search(note):
-        facts["x_m"] = parse_number(position[1])
-    facts |= {"quantity": quantity_in(note), "unit": _unit_in(note)}
-    if mode := re.fullmatch(r"\W*(?:dof|mode)\W*([1-6])\W*", lower):
-        facts["quantity"] = MOTIONS[int(mode[1]) - 1]
-    return {key: value for key, value in facts.items() if value is not None}
+def other_words(text: str) -> str:
+    """Return the words of a text that are no unit, number, quantity or part, nor usual beside those."""
+    words = re.sub(r"[0-9]+", " ", " ".join(title_words(text[:300])))
+    usual = (*_QUANTITIES.values(), *_PARTS.values(), _FILLERS, _UNIT_WORDS, *_ROLES.values())
+    for pattern in (*usual, r"at|in|for|per|and|wave|ms|mps|s"):
+        words = _without(pattern, words)
+    return words

@@ -14,8 +14,10 @@ from shiproute.formats.rao.curves import Curves, places_of
 from shiproute.formats.rao.listing import CUT_SHORT, Grid
 from shiproute.formats.rao.rao_file import RaoFile
 from shiproute.formats.rao.table_blocks import blocks_in
-from shiproute.formats.rao.table_series import Response, Series, add_sheet
-from shiproute.formats.rao.table_titles import Part, facts_in, without_speed
+from shiproute.formats.rao.table_notes import facts_in, without_speed
+from shiproute.formats.rao.table_series import Response, Series
+from shiproute.formats.rao.table_sheet import add_sheet
+from shiproute.formats.rao.table_titles import Part
 from shiproute.formats.rao.units import UNIT_FIELDS, unit_field
 from shiproute.formats.table import Table
 from shiproute.formats.workbook import sheet_name
@@ -35,9 +37,7 @@ def _curves(response: Response, parts: dict[Part, Grid], place: str, source: str
     first, second = (parts.get(part) for part in pair)
     if first is None or (second is None and pair[0] is Part.REAL):
         found = " and ".join(part.value for part in parts)
-        raise InputError(
-            f"{source}: {what} has only its {found}. It needs an amplitude, or both complex parts."
-        )
+        raise InputError(f"{source}: {what} has only its {found}. It needs an amplitude, or both complex parts.")
     if first.last is None:
         raise InputError(f"{source}: {what} has no frequency above zero.")
     headings, frequencies, table = first.table()
@@ -45,8 +45,7 @@ def _curves(response: Response, parts: dict[Part, Grid], place: str, source: str
     if second is not None:
         if second.cells.keys() != first.cells.keys():
             raise (second.last or first.last).error(
-                f"the {pair[1].value} of {what} is not given for the same waves "
-                f"as its {pair[0].value}. {CUT_SHORT}"
+                f"the {pair[1].value} of {what} is not given for the same waves as its {pair[0].value}. {CUT_SHORT}"
             )
         other = np.array([[second.cells[h, f][0] for f in frequencies] for h in headings])
         if np.iscomplexobj(values) or np.iscomplexobj(other):
@@ -59,9 +58,7 @@ def _curves(response: Response, parts: dict[Part, Grid], place: str, source: str
             f"at heading {headings[heading]:g} and frequency or period {frequencies[frequency]:g}. "
             "If these are phases or real parts, title them so."
         )
-    return Curves(
-        response.quantity, response.speed, headings, frequencies, values, phases, response.name, place
-    )
+    return Curves(response.quantity, response.speed, headings, frequencies, values, phases, response.name, place)
 
 
 def _require_same_waves(curves: Sequence[Curves], source: str) -> None:
@@ -123,9 +120,7 @@ def _settle_units(curves: list[Curves], units: list[ValueUnit | None], series: S
         if len(given) == 1 and None not in given:
             series.declared[field] = given.pop()
         elif own := sorted(filter(None, given)):
-            series.remarks[
-                f"Some responses have their own unit: {', '.join(own)} (the file declares it)."
-            ] = None
+            series.remarks[f"Some responses have their own unit: {', '.join(own)} (the file declares it)."] = None
             for index in members:
                 curves[index] = replace(curves[index], unit=units[index])
 
@@ -157,9 +152,7 @@ def read(tables: Sequence[Table], source: str) -> RaoFile:
     _require_same_waves(curves, source)
     _settle_units(curves, [series.units.get(response) for response in series.parts], series, source)
     stem = source.rpartition(".")[0] or source
-    taken = _guesses(curves, stem) | {
-        field: (value, Basis.DECLARED) for field, value in series.declared.items()
-    }
+    taken = _guesses(curves, stem) | {field: (value, Basis.DECLARED) for field, value in series.declared.items()}
     return RaoFile(
         source,
         NAME,

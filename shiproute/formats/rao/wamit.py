@@ -32,8 +32,7 @@ def read(text: str, source: str) -> RaoFile:
     # Wave forces and drift forces are laid out as motions are; only the suffix tells them apart.
     if sibling := next(filter(None, map(_SIBLINGS.search, names)), None):
         raise InputError(
-            f"{source}: WAMIT's {sibling[0]} file holds forces, drift or the flow, and no RAOs. "
-            "Choose the .4 file."
+            f"{source}: WAMIT's {sibling[0]} file holds forces, drift or the flow, and no RAOs. Choose the .4 file."
         )
     if not lines:
         raise InputError(f"{source}: no RAOs follow the title. {CUT_SHORT}")

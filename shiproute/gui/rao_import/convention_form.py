@@ -91,9 +91,7 @@ class ConventionForm(QWidget):
         if field == "name":
             name = QLineEdit(maxLength=100)
             name.setProperty("role", "field")
-            name.editingFinished.connect(
-                lambda: name.isModified() and self.corrected.emit(field, name.text())
-            )
+            name.editingFinished.connect(lambda: self.corrected.emit(field, name.text()) if name.isModified() else None)
             return name
         if field in RANGES:
             number = NumberField(*RANGES[field], 0.5, "kn" if field == "speed_kn" else "m")
@@ -139,6 +137,4 @@ class ConventionForm(QWidget):
         fill = theme.warning_fill if basis is Basis.ASSUMED else "transparent"
         tag.setText(_BASES[basis])
         tag.setToolTip(tooltip(statement(field, taken, basis)))
-        tag.setStyleSheet(
-            f"QLabel {{ color: {ink}; background: {fill}; border-radius: 4px; padding: 0 3px; }}"
-        )
+        tag.setStyleSheet(f"QLabel {{ color: {ink}; background: {fill}; border-radius: 4px; padding: 0 3px; }}")

@@ -34,7 +34,7 @@ from shiproute.gui.rao_import.response_list import ResponseList
 from shiproute.gui.theme import Theme
 from shiproute.gui.widgets import Panel, label, row, tooltip
 from shiproute.ship.particulars import Particulars
-from shiproute.ship.rao import Quantity, Rao, by_response
+from shiproute.ship.rao import Quantity, Rao, by_response, merged
 from shiproute.ship.rao_checks import rao_warnings
 
 _SIZE = (1280, 660)
@@ -94,15 +94,17 @@ class RaoImportDialog(QDialog):
         self.warnings: tuple[str, ...] = ()
         self._particulars, self._speed_kn = particulars, speed_kn
         self._responses: dict[str, tuple[Rao, ...]] = {}
+        # Which file each RAO is from. Names do not tell, as runs in several folders have files of one name.
+        self._origins: dict[int, int] = {}
         self._shown_speed_kn = speed_kn
 
-        self.responses = ResponseList()
+        self.responses = ResponseList(theme)
         self.responses.ticked.connect(self._refresh)
         self.responses.chosen.connect(self._choose_response)
         panels = QHBoxLayout()
         width = self.fontMetrics().averageCharWidth()
         for panel, characters in (
-            (_column(self.responses, margin=10), 42),
+            (_column(self.responses, margin=10), 47),
             (self._middle(theme), 0),
             (self._right(theme), 56),
         ):
@@ -121,6 +123,7 @@ class RaoImportDialog(QDialog):
         self.resize(*_SIZE)
         self._refresh()
         self._choose_response()
+        self.responses.list.setFocus()
 
     def _middle(self, theme: Theme) -> Panel:
         self.title = label(role="heading")
@@ -145,7 +148,9 @@ class RaoImportDialog(QDialog):
         self.file = QComboBox()
         self.file.setAccessibleName("File")
         self.file.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.file.addItems([f"{file.source} ({file.format_name})" for file in self.files])
+        for number, file in enumerate(self.files, 1):
+            count = f"{number} of {len(self.files)}: " if len(self.files) > 1 else ""
+            self.file.addItem(f"{count}{file.source} ({file.format_name})")
         self.file.currentIndexChanged.connect(self._choose_file)
         self.form = ConventionForm(theme)
         self.form.corrected.connect(lambda field, value: self._correct({field: value}))
@@ -184,6 +189,7 @@ class RaoImportDialog(QDialog):
         index = self.file.currentIndex()
         self.conventions[index] = self.conventions[index].corrected(**corrections)
         self._refresh()
+        self._choose_file()
 
     def _confirm(self) -> None:
         self._correct(self._with_basis(Basis.ASSUMED))
@@ -209,18 +215,20 @@ class RaoImportDialog(QDialog):
         findings: tuple[str, ...] = ()
         said: tuple[str, ...] = ()
         try:
-            everything = combined(files).raos
+            converted = [file.raos(taken) for file, taken in files]
+            everything = merged((), (rao for raos in converted for rao in raos))
             found = combined(files, self.responses.left_out)
         except InputError as error:
             everything = self.raos = ()
             _tell(self.error, [str(error)])
         else:
+            self._origins = {id(rao): index for index, raos in enumerate(converted) for rao in raos}
             self.raos, said = found.raos, found.warnings
             findings = rao_warnings(self.raos, self._particulars, self._speed_kn)
             _tell(self.error, [])
         self.warnings = (*findings, *said)
         _tell(self.findings, [text for text in self.warnings if ASSUMED not in text], "\n\n")
-        _tell(self.assumptions, [text for text in self.warnings if ASSUMED in text])
+        _tell(self.assumptions, [f"• {text}" for text in self.warnings if ASSUMED in text])
         self.verdict.setText(
             "These conventions do not fit"
             if self.error.text()
@@ -231,8 +239,7 @@ class RaoImportDialog(QDialog):
         self._responses = by_response(everything)
         current = self.responses.current
         if current not in self._responses:
-            source = self.files[self.file.currentIndex()].source if current else None
-            current = _most_telling([rao for rao in everything if rao.source == source] or everything)
+            current = _most_telling((self._own_raos() if current else None) or everything)
         self.responses.show_names(list(self._responses), current)
         speeds = {round(rao.speed_kn, 2) for rao in self.raos}
         ticked = len(by_response(self.raos))
@@ -272,22 +279,21 @@ class RaoImportDialog(QDialog):
 
     def _choose_response(self) -> None:
         """Draw it, beside the conventions of the file that it comes from."""
-        rao = self._draw()
-        if rao and rao.source != self.files[self.file.currentIndex()].source:
+        if rao := self._draw():
             with QSignalBlocker(self.file):
-                self.file.setCurrentIndex([file.source for file in self.files].index(rao.source))
+                self.file.setCurrentIndex(self._origins[id(rao)])
             self._show_file()
+
+    def _own_raos(self) -> list[Rao]:
+        """Return those of the chosen file that no later file replaces."""
+        everything = (rao for group in self._responses.values() for rao in group)
+        return [rao for rao in everything if self._origins[id(rao)] == self.file.currentIndex()]
 
     def _choose_file(self) -> None:
         """Show its conventions, beside one of its own curves."""
-        source = self.files[self.file.currentIndex()].source
-        own = [rao for group in self._responses.values() for rao in group if rao.source == source]
-        if own:
-            name = (
-                self.responses.current
-                if any(r.name == self.responses.current for r in own)
-                else _most_telling(own)
-            )
+        if own := self._own_raos():
+            name = self.responses.current
+            name = name if any(rao.name == name for rao in own) else _most_telling(own)
             speeds = [rao.speed_kn for rao in own if rao.name == name]
             self._shown_speed_kn = min(speeds, key=lambda speed: abs(speed - self._shown_speed_kn))
             self.responses.show_names(list(self._responses), name)

@@ -74,8 +74,7 @@ class Preview(QWidget):
         super().__init__()
         inks = (theme.accent, theme.accent, theme.text, theme.damage, theme.damage)
         pens = [
-            pg.mkPen(colour(ink), width=2, dash=list(dash) or None)
-            for ink, dash in zip(inks, _DASHES, strict=True)
+            pg.mkPen(colour(ink), width=2, dash=list(dash) or None) for ink, dash in zip(inks, _DASHES, strict=True)
         ]
         for pen in pens:
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -118,8 +117,8 @@ class Preview(QWidget):
             self.legend[style].setText(f"{heading_words(headings[index])}, {headings[index]:g}°")
             amplitude, phase = np.abs(values[index]).astype(float), np.angle(values[index], deg=True)
             self.amplitude.curves[style].setData(frequencies, factor * amplitude)
-            # No line across the jump from 180° to -180°, nor where there is nothing to have a phase.
-            is_real = amplitude > 1e-4 * peak
+            # No line across the jump from 180° to -180°, nor where the response is too small to matter.
+            is_real = amplitude > 0.01 * peak
             joined = np.append((np.abs(np.diff(phase)) < 180) & is_real[1:] & is_real[:-1], False)
             self.phase.curves[style].setData(frequencies, phase.astype(float), connect=joined)
         self.amplitude.name_values(f"Amplitude ({unit})")

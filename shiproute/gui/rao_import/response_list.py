@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from shiproute.gui.theme import Theme
 from shiproute.gui.widgets import action, button, label, row, tooltip
 
 _LONG_LIST = 12
@@ -14,7 +15,7 @@ class ResponseList(QWidget):
     ticked = Signal()
     chosen = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.left_out: set[str] = set()
         self.filter = QLineEdit(placeholderText="Filter, such as bending", clearButtonEnabled=True)
@@ -22,15 +23,18 @@ class ResponseList(QWidget):
         self.filter.setAccessibleName("Filter the responses")
         self.filter.textChanged.connect(self._apply_filter)
         self.list = QListWidget()
+        self.list.setSpacing(2)
+        self.list.setStyleSheet(
+            f"QListView {{ border: 1px solid {theme.border}; }}"
+            f"QListView::indicator:unchecked {{ border: 1px solid {theme.muted}; border-radius: 2px; }}"
+        )
         self.list.setAccessibleName("Responses to import")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.itemChanged.connect(self._read_ticks)
         self.list.currentRowChanged.connect(self.chosen)
         self.all_button = button(action(self, "All", lambda: self._tick_shown(True), tip="Tick those listed"))
-        self.none_button = button(
-            action(self, "None", lambda: self._tick_shown(False), tip="Untick those listed")
-        )
+        self.none_button = button(action(self, "None", lambda: self._tick_shown(False), tip="Untick those listed"))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(row(label("Responses", "heading"), None, self.all_button, self.none_button))
@@ -53,9 +57,7 @@ class ResponseList(QWidget):
                 for name in names:
                     item = QListWidgetItem(name, self.list)
                     item.setToolTip(tooltip(name))
-                    item.setCheckState(
-                        Qt.CheckState.Unchecked if name in self.left_out else Qt.CheckState.Checked
-                    )
+                    item.setCheckState(Qt.CheckState.Unchecked if name in self.left_out else Qt.CheckState.Checked)
             self.list.setCurrentRow(names.index(current) if current in names else -1)
         self.filter.setVisible(len(names) > _LONG_LIST or bool(self.filter.text()))
         self._apply_filter()
