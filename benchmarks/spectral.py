@@ -1,7 +1,10 @@
 """The spectral model against waveresponse, which the `test` extra installs, and along a voyage."""
 
+import os
 import time
 from dataclasses import replace
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the commands and the window run.
 
 import numpy as np
 import waveresponse

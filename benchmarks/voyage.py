@@ -27,12 +27,12 @@ def crossings(count: int, nudge_deg: float = 0.0) -> Route:
     return Route("", points, distance_nm(Route("", points)) / (120 * count))
 
 
-def median_ms(*runs: Callable[[int], object]) -> list[float]:
+def median_ms(*runs: Callable[[int], object], pause_s: float = 0.0) -> list[float]:
     """Time the runs turn about, so that a busy moment slows them all alike. Each is given the round."""
     times: list[list[float]] = [[] for _ in runs]
     for round_number in range(ROUNDS + 2):
         for run, taken in zip(runs, times, strict=True):
-            time.sleep(0.15 if len(runs) > 1 else 0)  # BLAS threads spin on for a while after their work.
+            time.sleep(pause_s)
             start = time.perf_counter()
             run(round_number)
             taken.append(1000 * (time.perf_counter() - start))
@@ -67,15 +67,16 @@ def main() -> None:
         return lambda number: assess(routes[number], ship, DEPARTURE, paths=paths)
 
     for name, paths, target in (("Mean and std", 0, "under 10 ms, and "), ("With simulation", PATHS, "")):
-        (short,), (long,) = median_ms(voyage(1, paths)), median_ms(voyage(10, paths))
+        short, long = median_ms(voyage(1, paths), voyage(10, paths))
         print(
             f"{name}, two details: {short:.1f} ms for 120 h; {long:.0f} ms for 1,200 h, "
             f"{long / short:.1f} times as much (target {target}at most 12 times)"
         )
 
     sea, detail = assess(crossings(1), ship, DEPARTURE, head_seas=True, paths=0).sea, model_detail(ship)
+    # The pause lets the threads of BLAS, which spin on after their work, go to sleep.
     baseline, ours = median_ms(
-        lambda seed: plain_numpy(sea, 25.66, seed), lambda seed: shiproute_simulation(sea, detail, seed)
+        lambda seed: plain_numpy(sea, 25.66, seed), lambda seed: shiproute_simulation(sea, detail, seed), pause_s=0.15
     )
     print(
         f"Damage of {PATHS:,} crossings: {ours:.1f} ms, plain NumPy {baseline:.0f} ms: "

@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -53,6 +54,7 @@ def seconds_to_show(program: str) -> float:
 
 
 def main() -> None:
+    from shiproute import find_port, load_ship, route_between
     from shiproute.gui.application import WINDOW_SIZE, open_window, start_application, wait_until_settled
 
     ours, bare = (statistics.median(seconds_to_show(program) for _ in range(5)) for program in (_OURS, _BARE))
@@ -86,20 +88,28 @@ def main() -> None:
     def swing(x_px: int, y_px: int) -> Callable[[float], QPoint]:
         return lambda t: QPoint(round(x_px * math.sin(2 * math.pi * t)), round(y_px * math.sin(math.pi * t)))
 
-    waypoint = window.editor.route.waypoints[3]
-    gesture(
-        "Dragging a waypoint",
-        QPoint(*map(round, chart.viewport.pixel_of(waypoint.lat, waypoint.lon))),
-        swing(40, 120),
-    )
-    print(f"  The damage shown took {len(figures)} different values in {FRAMES} frames")
+    def drag(name: str) -> None:
+        figures.clear()
+        waypoint = window.editor.route.waypoints[3]
+        gesture(name, QPoint(*map(round, chart.viewport.pixel_of(waypoint.lat, waypoint.lon))), swing(40, 120))
+        print(f"  The damage shown took {len(figures)} different values in {FRAMES} frames")
+
+    drag("Dragging a waypoint")
+    project = window.editor.project.with_ship(load_ship("4400teu"))
+    window.editor.edit("", project.with_voyage(replace(project.voyage, model="spectral")))
+    wait_until_settled(window)
+    drag("Dragging with the spectral model")
     gesture("Panning the ocean", QPoint(300, 20), swing(2400, 150))
     chart.look(chart.viewport.with_tiles(160).centred(0.52, 0.28))
     wait_until_settled(window)
     gesture("Panning Norway's fjords", QPoint(300, 20), swing(500, 1500))
+    window.plan.add_routes("", [route_between(find_port("Rotterdam"), find_port("Singapore"))])
+    wait_until_settled(window)
+    window.show_workspace("ship")
+    wait_until_settled(window)
     window.shut_down()
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(f"Peak memory {peak_mb:.0f} MB, {peak_mb / 600:.2f} of the 600 MB target")
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    print(f"Peak memory, after port to port and Ship too: {peak_mb:.0f} MB, {peak_mb / 600:.2f} of the 600 MB target")
 
 
 if __name__ == "__main__":

@@ -51,9 +51,11 @@ class Joins:
 
 def danger_tree(shoals: np.ndarray, spacing_deg: float) -> KDTree:
     """Return points along every coast and shoal, for measuring the offing."""
-    lines = shapely.segmentize(np.concatenate([land_polygons("10m"), shoals]), spacing_deg)
-    lon, lat = shapely.get_coordinates(lines).T
-    return KDTree(points_nm(lat, lon), leafsize=32, balanced_tree=False, compact_nodes=False)
+    # In parts, because the whole coast at once would need several times the memory of the result.
+    parts = np.array_split(np.concatenate([land_polygons("10m"), shoals]), 200)
+    lon_lats = (shapely.get_coordinates(shapely.segmentize(part, spacing_deg)).T for part in parts)
+    points = np.concatenate([points_nm(lat, lon) for lon, lat in lon_lats])
+    return KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
 
 
 @cache
@@ -61,10 +63,11 @@ def lane_network() -> LaneNetwork:
     """Return the bundled network."""
     with np.load(resource_path("lanes.npz")) as file:
         points = points_nm(*np.cumsum(file["position_steps"], axis=1) / TENTHS_PER_DEG)
-        first = np.repeat(np.arange(len(points)), file["edges_per_node"])
+        first = np.repeat(np.arange(len(points), dtype=np.int32), file["edges_per_node"])
         edges = np.column_stack([first, first + file["edge_steps"]])
         shoals = shapely.linestrings(file["shoal_lon_lat"], indices=file["shoal_index"])
-        cost_nm = arc_nm(points[edges[:, 0]], points[edges[:, 1]]) * file["weights"] / WEIGHT_STEPS
+        lengths_nm = [arc_nm(points[part[:, 0]], points[part[:, 1]]) for part in np.array_split(edges, 20)]
+        cost_nm = np.concatenate(lengths_nm) * file["weights"] / WEIGHT_STEPS
         return LaneNetwork(
             points=points,
             on_fairway=file["on_fairway"],

@@ -89,8 +89,8 @@ def _cheapest_path(network: LaneNetwork, leaving: Joins, arriving: Joins, avoide
     is_open[network.gate_edges[np.isin(network.gate_keys, avoided)]] = False
     # The origin is one more node. The destination is none, so no path can pass through it.
     origin = len(network.points)
-    tails = np.concatenate([network.edges[is_open, 0], np.full(len(leaving.node), origin)])
-    heads = np.concatenate([network.edges[is_open, 1], leaving.node])
+    tails = np.concatenate([network.edges[is_open, 0], np.full(len(leaving.node), origin)], dtype=np.int32)
+    heads = np.concatenate([network.edges[is_open, 1], leaving.node], dtype=np.int32)
     cost_nm = np.concatenate([network.cost_nm[is_open], leaving.cost_nm + 1e-9])
     graph = csr_matrix((cost_nm, (tails, heads)), shape=(origin + 1, origin + 1))
     reached_nm, previous = dijkstra(graph, directed=False, indices=origin, return_predecessors=True)

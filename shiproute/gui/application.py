@@ -1,5 +1,6 @@
 """Starting the window, for a person or for a screenshot."""
 
+import ctypes
 import gc
 import os
 import signal
@@ -22,6 +23,7 @@ from shiproute.project.example import empty_project, example_project
 from shiproute.project.storage import SUFFIX, open_project
 
 WINDOW_SIZE = QSize(1366, 768)
+_M_ARENA_MAX = -8
 _NO_SCREEN = "there is no display to show the window on. The other commands, and --screenshot, need none."
 
 
@@ -45,6 +47,8 @@ def start_application(needs_screen: bool = True) -> QApplication:
     application.setWindowIcon(QIcon(str(resource_path("icon.svg"))))
     # Painting is Python too, and would otherwise wait 5 ms for a worker at every turn.
     sys.setswitchinterval(0.0005)
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)  # Or each worker thread keeps a heap of its own, some 40 MB in all.
     return application
 
 

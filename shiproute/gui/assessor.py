@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from shiproute.base.errors import InputError
 from shiproute.gui.editor import Editor
 from shiproute.gui.workers import Activity
 from shiproute.project.document import Project, Voyage
 from shiproute.voyage.results import DetailResult, VoyageResult
+
+# A worker slows the painting while it runs, so in a drag it sits out a few frames between estimates.
+_DRAG_REST_MS = 45
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,8 @@ class Assessor(QObject):
         self._simulating: _Outcome | None = None
         self._selected = editor.project.selected
         self.cursor_step: int | None = None
+        self._rest = QTimer(self, singleShot=True, interval=_DRAG_REST_MS)
+        self._rest.timeout.connect(self._advance)
         editor.changed.connect(self._follow_project)
         editor.detail_chosen.connect(self.changed)
         self._simulator.cancelled_by_user.connect(self.changed)
@@ -110,6 +115,8 @@ class Assessor(QObject):
         self._advance()
 
     def _receive(self, outcome: _Outcome) -> None:
+        if self._editor.previewing:
+            self._rest.start()
         project = self._editor.project
         if any(outcome.answers(project, voyage) for voyage in project.voyages):
             self._outcomes[id(outcome.voyage)] = outcome
@@ -121,7 +128,7 @@ class Assessor(QObject):
         project = self._editor.project
         self._shown = self._outcomes.get(id(project.voyage), self._shown)
         waiting = [voyage for voyage in (project.voyage, *project.voyages) if id(voyage) not in self._outcomes]
-        if waiting and self._estimator.job is None:
+        if waiting and self._estimator.job is None and not (self._editor.previewing and self._rest.isActive()):
             self._estimate(project, waiting[0])
         unsimulated = self.detail is not None and self.detail.damage_samples is None
         if unsimulated and self.up_to_date and not self._editor.previewing and self._simulating is None:

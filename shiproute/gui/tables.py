@@ -31,6 +31,8 @@ class TextTable(QTableWidget):
         self._even = even
         self._name, self._text_columns, self._editable = name, text_columns, editable
         self._rows: list[Sequence[str]] = []
+        self._edited = False
+        self.itemChanged.connect(lambda: setattr(self, "_edited", True))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -48,7 +50,9 @@ class TextTable(QTableWidget):
 
     def show_rows(self, header: Sequence[str], rows: Sequence[Sequence[str]], current: int | None = None) -> None:
         """Show the rows, without a signal that an edit or a choice has been made."""
-        self._rows = [header, *rows]
+        if self._rows == [header, *rows] and current in (None, self.currentRow()) and not self._edited:
+            return
+        self._rows, self._edited = [header, *rows], False
         with QSignalBlocker(self):
             self.setColumnCount(len(header))
             self.setRowCount(len(rows))

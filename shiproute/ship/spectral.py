@@ -81,7 +81,7 @@ def _look_up(tables: Array, layer: np.ndarray | int, row: Array, column: Array) 
     return found
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def _table(model: SpectralStress, speed_kn: float) -> Array:
     """Return the stress per metre of Hs, f_z, and any wide-band factor, each by heading and period."""
     settings, transfer = model.settings, model.transfer

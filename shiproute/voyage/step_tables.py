@@ -14,8 +14,8 @@ from shiproute.waves.encountered import EncounteredSea
 from shiproute.waves.moments import score_nodes
 from shiproute.waves.periods import LN_TZ_STD
 
-# Small enough that the working arrays stay in the processor's cache.
-_BLOCK_VALUES = 16_000
+# Steps at a time: few enough to bound the memory, and enough that the time goes to NumPy and not to Python.
+_BLOCK = 60
 _PERIOD_SCORES, _PERIOD_WEIGHTS = np.polynomial.hermite_e.hermegauss(4)
 
 
@@ -72,7 +72,7 @@ def damage_tables(grid: SeaGrid, model: DetailModel) -> tuple[Array, Array]:
     curve, probability = model.sn_curve, grid.probability(model)
     pseudo, scaled = np.empty_like(grid.hs_m), np.empty_like(grid.hs_m)
     seconds = (3600 * model.detail.vibration_factor * grid.sea.step_h[:, None] * probability)[:, None, :]
-    for steps in grid.blocks(max(16, _BLOCK_VALUES // (probability.shape[1] * len(grid.scores)))):
+    for steps in grid.blocks(_BLOCK):
         std_mpa, upcrossing_hz, wide_band_factor = grid.response(model, steps)
         rate = upcrossing_hz * pseudo_damage_per_cycle(std_mpa, curve.m)
         if np.ndim(wide_band_factor):

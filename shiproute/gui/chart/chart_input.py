@@ -88,7 +88,7 @@ class Chart(ChartView):
                 moved = replace(self._editor.route.waypoints[press.waypoint], lat=lat, lon=lon)
                 self._editor.preview(with_waypoint(self._editor.route, press.waypoint, moved))
             press.moved, press.last = True, point
-        self.read_out.emit(self._describe(point))
+        self.read_out.emit(format_position(*self._position(point)) if press else self._describe(point))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press

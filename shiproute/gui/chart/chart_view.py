@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from shiproute.geo.ports import Port
@@ -39,6 +39,8 @@ class ChartView(QWidget):
         self.whole = False
         self._shapes: dict[int, RouteShape] = {}
         self._fitted: list[Route] = []
+        self._lettered: list[QRectF] = []
+        self._backdrop: tuple[Viewport | None, QPixmap] | None = None
         self._loading_text = "Loading the chart…"
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(360, 220)
@@ -120,31 +122,60 @@ class ChartView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._appearance.theme
         with QPainter(self) as painter:
-            font = painter.font()
-            font.setPointSizeF(font.pointSizeF() * 0.9)
-            painter.setFont(font)
-            painter.fillRect(self.rect(), QColor(theme.hs_scale[1]))
-            if self.tiles:
-                ratio = self.devicePixelRatioF()
-                style = TileStyle(self.viewport.tiles_across, self.month, theme, ratio, self.shows_waves)
-                self.whole = self.tiles.paint(painter, self.viewport, style)
-                if not self.whole:
-                    QTimer.singleShot(0, self, self.update)
-            paint_graticule(painter, self.viewport, theme)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            top_rate = self._paint_voyages(painter)
+            painter.setFont(self._lettering())
+            routes = RoutePainter(painter, self.viewport, theme)
+            if self._editor.previewing and self.whole:
+                painter.drawPixmap(0, 0, self._still_backdrop())
+                top_rate = self._paint_selected(painter, routes)
+            else:
+                self._backdrop = None
+                self._paint_backdrop(painter)
+                top_rate = self._paint_selected(painter, routes)
+                self._lettered = list(routes.taken)
+                self._paint_ports(painter)
+            result, step = self._assessor.result, self._assessor.cursor_step
+            if result and step is not None:
+                routes.ship(result, step)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             paint_legends(painter, self.viewport, theme, self.month if self.shows_waves else None, top_rate)
             if hint := self._hint():
                 box = tag_box(painter, hint).adjusted(-8, -5, 8, 5)
-                draw_tag(
-                    painter,
-                    box.translated((self.width() - box.width()) / 2, 60),
-                    hint,
-                    theme,
-                    theme.text,
-                    0.95,
-                )
+                draw_tag(painter, box.translated((self.width() - box.width()) / 2, 60), hint, theme, theme.text, 0.95)
+
+    def _lettering(self) -> QFont:
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.9)
+        return font
+
+    def _still_backdrop(self) -> QPixmap:
+        """Return all that holds still while a waypoint is dragged, painted once."""
+        if self._backdrop is None or self._backdrop[0] != self.viewport:
+            pixmap = QPixmap(self.size() * self.devicePixelRatioF())
+            pixmap.setDevicePixelRatio(self.devicePixelRatioF())
+            with QPainter(pixmap) as painter:
+                painter.setFont(self._lettering())
+                self._paint_backdrop(painter)
+                self._paint_ports(painter)
+            self._backdrop = (self.viewport if self.whole else None), pixmap
+        return self._backdrop[1]
+
+    def _paint_backdrop(self, painter: QPainter) -> None:
+        project, theme = self._editor.project, self._appearance.theme
+        painter.fillRect(self.rect(), QColor(theme.hs_scale[1]))
+        if self.tiles:
+            style = TileStyle(self.viewport.tiles_across, self.month, theme, self.devicePixelRatioF(), self.shows_waves)
+            self.whole = self.tiles.paint(painter, self.viewport, style)
+            if not self.whole:
+                QTimer.singleShot(0, self, self.update)
+        paint_graticule(painter, self.viewport, theme)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for index, voyage in enumerate(project.voyages):
+            if index != project.selected:
+                RoutePainter(painter, self.viewport, theme).other_route(self.shape_of(voyage.route))
+
+    def _paint_ports(self, painter: QPainter) -> None:
+        if self.ports:
+            self.ports.paint(painter, self.viewport, self._appearance.theme, list(self._lettered), self.found_port)
 
     def _hint(self) -> str:
         if self.tiles is None:
@@ -152,26 +183,18 @@ class ChartView(QWidget):
         hints = {0: "Click the chart where the voyage starts.", 1: "Click to add the next waypoint."}
         return hints.get(len(self._editor.route.waypoints), "")
 
-    def _paint_voyages(self, painter: QPainter) -> float | None:
-        """Paint routes and ports, and return the damage rate at the top of the colour scale."""
-        project, theme = self._editor.project, self._appearance.theme
-        result, detail = self._assessor.result, self._assessor.detail
-        routes, shape = RoutePainter(painter, self.viewport, theme), self.shape_of(self._editor.route)
-        for index, voyage in enumerate(project.voyages):
-            if index != project.selected:
-                routes.other_route(self.shape_of(voyage.route))
+    def _paint_selected(self, painter: QPainter, routes: RoutePainter) -> float | None:
+        """Paint the selected route, and return the damage rate at the top of its colour scale."""
+        result, detail, shape = self._assessor.result, self._assessor.detail, self.shape_of(self._editor.route)
         top_rate = rate_share = None
         if result and detail:
             rate = damage_per_day(result, detail)
             # Rounded, so that the scale holds still through small changes.
             top_rate = round_up(float(rate.max()), (1, 2, 3, 4, 6, 8))
             rate_share = rate / top_rate
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         routes.selected_route(shape, result, rate_share)
         if result:
             routes.land_marks(shape, result)
         routes.waypoints(shape, self._editor.selected_waypoint)
-        if self.ports:
-            self.ports.paint(painter, self.viewport, theme, routes.taken, self.found_port)
-        if result and self._assessor.cursor_step is not None:
-            routes.ship(result, self._assessor.cursor_step)
         return top_rate

@@ -1,8 +1,10 @@
 """Painting the voyages: the selected one in the colours of its damage rate, the others in grey."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from shiproute.base.units import Array
 from shiproute.gui.chart.drawing import draw_arrow, draw_tag, pen, tag_box
@@ -11,12 +13,17 @@ from shiproute.gui.chart.viewport import Viewport
 from shiproute.gui.theme import Theme, colour, scale_argb
 from shiproute.voyage.results import VoyageResult
 
-_SHADES = 24
+_SHADES = 16
 _MOST_HANDLES = 300
 _MOST_TAGS = 40
 _TAG_SPACING_PX = 26
 _MOST_LAND_MARKS = 100
 _HULL = [QPointF(x, y) for x, y in ((0, -13), (5, -5), (5, 10), (-5, 10), (-5, -5))]
+
+
+@lru_cache
+def _damage_pens(theme: Theme) -> list[QPen]:
+    return [pen(QColor.fromRgba(ink), 4) for ink in scale_argb(theme.damage_scale, _SHADES).tolist()]
 
 
 class RoutePainter:
@@ -41,9 +48,9 @@ class RoutePainter:
         # By share of the distance, because during a drag the result is that of a moment ago.
         along = np.interp(shape.run_nm, result.track.run_nm * shape.run_nm[-1] / result.distance_nm, rate_share)
         shade = np.clip(along * _SHADES, 0, _SHADES - 1).astype(int)
-        inks = scale_argb(self._theme.damage_scale, _SHADES)
+        pens = _damage_pens(self._theme)
         for kind, line in screen_lines(self._viewport, shape.x, shape.y, shade):
-            self._painter.setPen(pen(QColor.fromRgba(int(inks[kind])), 4))
+            self._painter.setPen(pens[kind])
             self._painter.drawPolyline(line)
 
     def land_marks(self, shape: RouteShape, result: VoyageResult) -> None:

@@ -17,7 +17,7 @@ from shiproute.waves.encountered import Z_95
 
 _DISTANCE = "Distance sailed, NM"
 # During a drag the chart gets most frames, and the plots every few.
-_DRAG_REFRESH_MS = 120
+_DRAG_REFRESH_MS = 200
 
 
 class RoutePlots(Panel):

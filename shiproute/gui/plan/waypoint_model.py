@@ -27,6 +27,10 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 GEOMETRY_LETTERS = {LegGeometry.GREAT_CIRCLE: "GC", LegGeometry.RHUMB_LINE: "RL"}
 _NO_PARENT = QModelIndex()
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROLES = {Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.TextAlignmentRole, Role.ToolTipRole}
 
 
 class Column(IntEnum):
@@ -78,11 +82,12 @@ class WaypointModel(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         last_editable = Column.SPEED if self._has_leg(index.row()) else Column.LONGITUDE
-        return flags | Qt.ItemFlag.ItemIsEditable if index.column() <= last_editable else flags
+        return _EDITABLE if index.column() <= last_editable else _READ_ONLY
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ROLES:
+            return None
         row, column = index.row(), index.column()
         if role == Role.DisplayRole:
             return self.text(row, column) or self._placeholder(row, column)
@@ -94,7 +99,7 @@ class WaypointModel(QAbstractTableModel):
             if not self.text(row, column):
                 return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         if role == Role.TextAlignmentRole and column != Column.NAME:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return _RIGHT
         if role == Role.ToolTipRole:
             return tooltip(self._tip(row, column))
         return None
@@ -171,6 +176,7 @@ class WaypointModel(QAbstractTableModel):
             self.beginInsertRows(_NO_PARENT, old + 1, new)
         elif new < old:
             self.beginRemoveRows(_NO_PARENT, new + 1, old)
+        moved = [row for row, pair in enumerate(zip(self._points, points, strict=False)) if pair[0] is not pair[1]]
         self._points, self._legs = points, Legs(points)
         if new > old:
             self.endInsertRows()
@@ -178,7 +184,10 @@ class WaypointModel(QAbstractTableModel):
             self.endRemoveRows()
         if new != old:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
-        self._announce_all()
+        if self._editor.previewing and new == old and moved:  # Repainting every row would slow a drag.
+            self.dataChanged.emit(self.index(moved[0], 0), self.index(moved[-1] + 1, len(Column) - 1))
+        else:
+            self._announce_all()
 
     def _announce_all(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(len(self._points), len(Column) - 1))
