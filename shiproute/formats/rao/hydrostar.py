@@ -25,7 +25,7 @@ _Header = dict[str, tuple[Line, str]]
 
 
 def recognises(text: str) -> bool:
-    return bool(re.search(r"(?m)(?:^|\r)[ \t]*#[ \t]*(?:RAOTYPE|QTFTYPE|NBHEADING)\b", text[:20_000], re.IGNORECASE))
+    return bool(re.search(r"(?m)^[ \t]*#[ \t]*(?:RAOTYPE|QTFTYPE|NBHEADING)\b", text[:20_000], re.IGNORECASE))
 
 
 def _header(lines: list[Line]) -> _Header:

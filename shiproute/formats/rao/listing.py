@@ -62,7 +62,6 @@ class Line:
 
 def lines_of(text: str, source: str, keep_blank: bool = False) -> list[Line]:
     """Return the lines, numbered as an editor would."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{source}: more than the limit of {MAX_LINES:,} lines.")
     numbered = enumerate(text.split("\n"), 1)
@@ -110,7 +109,7 @@ class Grid:
                 f"heading {heading:g} at frequency or period {frequency:g} comes twice, with other values."
             )
 
-    def table(self) -> tuple[Array, Array, NDArray[np.inexact]]:
+    def table(self, what: str = "the table") -> tuple[Array, Array, NDArray[np.inexact]]:
         """Return the headings, the frequencies, and the values by heading, frequency and position."""
         assert self.last is not None
         headings, frequencies = (list(dict.fromkeys(axis)) for axis in zip(*self.cells, strict=True))
@@ -121,7 +120,7 @@ class Grid:
         except KeyError as error:
             heading, frequency = error.args[0]
             raise self.last.error(
-                f"the table ends with no value for heading {heading:g} at frequency or period {frequency:g}. "
+                f"{what} ends with no value for heading {heading:g} at frequency or period {frequency:g}. "
                 f"Every heading needs the same frequencies. {CUT_SHORT}"
             ) from error
         return np.array(headings), np.array(frequencies), np.array(values)

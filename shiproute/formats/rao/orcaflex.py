@@ -138,7 +138,7 @@ def _converted(curves: Curves, own: Conventions, to: Conventions) -> Curves:
 
 def read(text: str, source: str) -> RaoFile:
     top, reader = parse_yaml(text, source), _Reader(source)
-    is_closed = text.rstrip().endswith(("\n...", "\r..."))
+    is_closed = text.rstrip().endswith("\n...")
     if "# Program: OrcaFlex" in text[:500] and not is_closed:
         raise InputError(f'{source}: the line "..." with which OrcaFlex ends a file is missing. {CUT_SHORT}')
     tables = [

@@ -104,6 +104,8 @@ def read(text: str, source: str) -> RaoFile:
     echo, blocks = _blocks(lines)
     if not blocks:
         raise InputError(f"{source}: this PDSTRIP listing has no transfer functions. {CUT_SHORT}")
+    if _LABELS[0].startswith(lines[-1].text.strip().lower()):
+        raise lines[-1].error(f"a wave's block begins here, and stops. {CUT_SHORT}")
     if not 9.7 < (gravity := echo.get("gravity acceleration", GRAVITY_MS2)) < 10.1:
         raise InputError(f"{source}: gravity is {gravity:g}, so lengths are not in metres, as they must be.")
     grids, places = _grids(blocks, echo), places_of(blocks[0].cuts_m)

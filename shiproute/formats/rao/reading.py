@@ -60,6 +60,11 @@ def _decoded(content: bytes, source: str) -> Decoded:
     return decode(content, source)
 
 
+def _plain(text: str) -> str:
+    """Undo what editors and e-mail do to a listing's spaces and line ends."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+
+
 def _all_rows(text: str, source: str) -> Table:
     return parse_table(text, source, is_header=lambda _: False)
 
@@ -74,9 +79,10 @@ def _parse(content: bytes, source: str) -> RaoFile:
     decoded = _decoded(content, source)
     if not decoded.text.strip():
         raise InputError(f"{source}: the file is empty.")
+    listing = _plain(decoded.text)
     for program in _PROGRAMS:
-        if program.recognises(decoded.text):
-            return program.read(decoded.text, source)
+        if program.recognises(listing):
+            return program.read(listing, source)
     file = tables.read([_all_rows(decoded.text, source)], source)
     cautions = [warning.removeprefix(source).lstrip(":, ") for warning in decoded.warnings]
     # A number that lost its last digits is still a number.
@@ -89,8 +95,14 @@ def read_rao_file(path: str | Path) -> RaoFile:
     """Return the responses of a file, with the conventions that were taken for it."""
     path = Path(path)
     source = clean_name(path.name)
-    with np.errstate(all="ignore"):  # An RAO refuses what is not finite.
-        file = _parse(read_bytes(path, MAX_FILE_MB), source)
+    content = read_bytes(path, MAX_FILE_MB)
+    try:
+        with np.errstate(all="ignore"):  # An RAO refuses what is not finite.
+            file = _parse(content, source)
+    except InputError as error:
+        if str(error).startswith(source):
+            raise
+        raise InputError(f"{source}: {error}") from error
     require_few(len(file.curves), source)
     keys = Counter((rao.name, round(rao.speed_kn, 2)) for rao in file.raos())
     if not keys:
@@ -149,7 +161,7 @@ def looks_like_raos(path: str | Path) -> bool:
         if len(content) == _SAMPLE_BYTES and b"\0" not in content:
             content = content[: content.rfind(b"\n") + 1] or content
         text = _decoded(content, "").text
-        if any(program.recognises(text) for program in _PROGRAMS) or Path(path).suffix.lower() in _OWN_SUFFIXES:
+        if any(program.recognises(_plain(text)) for program in _PROGRAMS) or Path(path).suffix.lower() in _OWN_SUFFIXES:
             return True
         return _has_rao_table(_all_rows(text, ""))
     except (OSError, ValueError):

@@ -10,13 +10,15 @@ from shiproute.base.errors import InputError
 from shiproute.formats.cells import Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.rao.listing import Line
-from shiproute.formats.rao.table_titles import Part, Role, Title, is_unit, parse_title, parts_in
+from shiproute.formats.rao.table_titles import Part, Role, Title, is_unit, parse_title, parts_in, split_unit
 from shiproute.formats.table import Table
 from shiproute.formats.text import quoted
 
 _UNSIGNED = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
 _COMPLEX = re.compile(rf"\(?(?:([+-]?{_UNSIGNED})(?=[+-]))?\+?(-?{_UNSIGNED})\*?(?:[ijIJ]|im)\)?")
 _GROUPED = re.compile(r"[+-]?[0-9]{1,3}(?:[., '’\xa0\u202f][0-9]{3})+(?:[.,][0-9]+)?")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DECIMALS = re.compile(r"[+-]?(?:[0-9]*|[0-9]{1,3}(?:[., '’\xa0][0-9]{3})+)([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
 # One number with a few words round it, such as "Amp 30°" or "T = 5 s".
 _LABEL = re.compile(rf"([^0-9]{{0,40}}?)([-−]?{_UNSIGNED})([^0-9]{{0,40}})")
 _LABEL_WORDS = re.compile(
@@ -24,8 +26,12 @@ _LABEL_WORDS = re.compile(
     r"|period|hz|sec|amplitude|ampl?|abs|phase|pha|real|re|imag|im|rao|\b[twfsh]\b){0,30}+",
     re.IGNORECASE,
 )
+_NUMERIC = (Role.FREQUENCY, Role.HEADING, Role.SPEED, Role.VALUE)
 _HEADER_ROWS = 3
 _NOTES_KEPT = 60
+# A long record of something else is given up on quickly: after 200 rows of numbers that have no header.
+_CELLS_SEARCHED = 10_000
+MAX_COLUMNS, MAX_BLOCKS = 4100, 20_000
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,7 @@ class Block:
     table: Table
     header: LongHeader | MatrixHeader
     notes: list[str]
+    decimal_marks: str
     rows: list[Row] = field(default_factory=list)
 
     def line(self, row: Row) -> Line:
@@ -63,7 +70,7 @@ class Block:
 
     def number(self, row: Row, column: int) -> float:
         text = row.cell(column)
-        if self.table.decimal_mark != "," and "_" not in text:
+        if "," not in self.decimal_marks and "_" not in text:
             try:  # Many times quicker than the table's own reading.
                 if math.isfinite(value := float(text)):
                     return value
@@ -71,7 +78,12 @@ class Block:
                 pass
         if not text:
             raise self.line(row).error(f"column {column + 1} is empty. Is the file cut short?")
-        return self.table.number(row, column)
+        if not self.decimal_marks:
+            return self.table.number(row, column)
+        with self.table.reading(row):
+            if len(self.decimal_marks) > 1 and _AMBIGUOUS.fullmatch(text):
+                raise InputError(f"{text} may have decimals or thousands, as the table uses both marks. Use one.")
+            return parse_number(text, self.decimal_marks if len(self.decimal_marks) == 1 else None)
 
     def value(self, row: Row, column: int) -> complex:
         """Return a cell as a float, or as a complex number if it is written as one."""
@@ -80,6 +92,13 @@ class Block:
             with self.table.reading(row):
                 return complex(parse_number(parts[1] or "0"), parse_number(parts[2]))
         return self.number(row, column)
+
+
+def _decimal_marks(table: Table) -> str:
+    """Return the marks that are decimal beyond doubt somewhere in a table."""
+    cells = (cell for row in table.rows[:2000] for cell in row.cells[:100] if not _AMBIGUOUS.fullmatch(cell))
+    found = (match for cell in cells if (match := _DECIMALS.fullmatch(cell)))
+    return "".join({match[1] for match in found if match[0].count(match[1]) == 1})
 
 
 def _complex_parts(text: str) -> re.Match[str] | None:
@@ -107,7 +126,9 @@ def _first_filled(row: Row) -> int:
 def _is_row_of(header: LongHeader | MatrixHeader, row: Row) -> bool:
     text = row.cell(header.axis_column)
     if isinstance(header, LongHeader):
-        return is_number(text) or (sum(map(_is_value, row.cells)) >= 3 and not parse_title(text).words)
+        # A row whose frequency alone is spoilt is still a row, to be refused by its line.
+        others = [row.cell(at) for at, title in enumerate(header.titles) if title.role in _NUMERIC and title.words]
+        return is_number(text) or sum(map(_is_value, others)) >= max(2, len(others) - 1)
     return label_in(text) is not None and (is_number(text) or _is_value(row.cell(header.axis_column + 1)))
 
 
@@ -129,7 +150,8 @@ def _joined(rows: list[Row], width: int) -> list[str]:
             index + 1 < len(rows) and label_in(rows[index + 1].cells[-1]) is not None
         )
         for column, cell in enumerate((_spread(row, width) if is_group else row.cells)[:width]):
-            if cell:
+            has_unit = any(split_unit(above)[1] for above in columns[column])
+            if cell and not (has_unit and cell.strip("[]()") == "-"):
                 in_brackets = (is_units or (index > 0 and is_unit(cell))) and cell[0] not in "(["
                 columns[column].append(f"[{cell}]" if in_brackets else cell)
     return [" ".join(cells) for cells in columns]
@@ -158,7 +180,7 @@ def _long_header(rows: list[Row], first: Row) -> LongHeader | None:
     # A bare "phase" may come again and again, as it belongs to the column before it.
     named = [value for value in values if value not in ((None, "", None, None), (None, "", Part.PHASE, None))]
     header = LongHeader(titles, roles.index(axis))
-    return header if len(set(named)) == len(named) and is_number(first.cell(header.axis_column)) else None
+    return header if len(set(named)) == len(named) and _is_row_of(header, first) else None
 
 
 def _matrix_header(rows: list[Row], first: Row, is_spaced: bool) -> MatrixHeader | None:
@@ -195,16 +217,34 @@ def _header(above: list[Row], first: Row, is_spaced: bool) -> LongHeader | Matri
     return None
 
 
+def _follows_numbers(header: MatrixHeader, block: Block | None, above: list[Row]) -> bool:
+    if above:
+        return sum(label_in(cell) is not None for cell in above[-1].cells) >= len(header.labels)
+    return block is not None and isinstance(block.header, MatrixHeader) and block.header.labels != header.labels
+
+
 def blocks_in(table: Table) -> Iterator[Block]:
     """Yield the blocks of a table that has no header set apart. Numbers outside them are refused."""
     block: Block | None = None
     above: list[Row] = []
+    marks, searched, count = _decimal_marks(table), 0, 0
     for row in sorted((*table.rows, *table.notes), key=lambda row: row.line):
         if block and not above and not row.is_comment and _is_row_of(block.header, row):
             block.rows.append(row)
             continue
         has_numbers = not row.is_comment and any(map(_is_value, row.cells[_first_filled(row) + 1 :]))
+        searched += has_numbers * max(50, *(len(each.cells) for each in (*above[-_HEADER_ROWS:], row)))
+        if searched > _CELLS_SEARCHED:
+            if block:
+                raise InputError(f"{table.place(row)}: too many numbers that fit no table.")
+            return
+        if len(row.cells) > MAX_COLUMNS:
+            raise InputError(f"{table.place(row)}: more than the limit of {MAX_COLUMNS:,} columns.")
+        last = above[-1:]
         found = _header(above, row, table.separator == " ") if has_numbers else None
+        # A row of a matrix whose first cell is spoilt looks like the header of another.
+        if isinstance(found, MatrixHeader) and len(found.labels) > 2 and _follows_numbers(found, block, above):
+            raise InputError(f"{table.place(last[0])}: {quoted(found.corner)} is not a frequency or a heading.")
         header = found or (block.header if block and has_numbers else None)
         if header is None or not _is_row_of(header, row):
             if block:
@@ -214,8 +254,10 @@ def blocks_in(table: Table) -> Iterator[Block]:
         if block:
             _refuse_strays(table, above)
             yield block
-        block = Block(table, header, [table.separator.join(note.cells).strip() for note in above], [row])
-        above = []
+        block = Block(table, header, [table.separator.join(note.cells).strip() for note in above], marks, [row])
+        above, searched, count = [], 0, count + 1
+        if count > MAX_BLOCKS:
+            raise InputError(f"{table.place(row)}: more than the limit of {MAX_BLOCKS:,} blocks of numbers.")
     if block:
         _refuse_strays(table, above)
         yield block

@@ -42,7 +42,7 @@ def _key_columns(header: LongHeader, line: Line) -> dict[Role, int]:
                 f"{title.role.name.lower()}. Remove one."
             )
     if Role.FREQUENCY not in columns:
-        raise line.error("the table is by encounter frequency. RAOs must be by wave frequency or period.")
+        raise line.error("the table is by encounter frequency, and no column is titled as wave frequency or period.")
     if Role.FROUDE in columns and Role.SPEED not in columns:
         raise line.error("the speed is a Froude number. Give it in knots or m/s.")
     return columns
@@ -85,6 +85,10 @@ def _value_columns(block: Block, titles: Sequence[Title], series: Series) -> dic
             title = replace(title, quantity=before.quantity, name=before.name, x_m=before.x_m)
         series.declare(block.line(block.rows[0]), "phase_sense", facts_in(title.words).get("phase_sense"))
         values[column] = before = title
+    if len(values) == 2:  # "phase, heave" can only be one response.
+        (column, first), (_, second) = values.items()
+        if first.part is Part.PHASE and not (first.quantity or first.name):
+            values[column] = replace(first, quantity=second.quantity, name=second.name, x_m=second.x_m)
     return values
 
 

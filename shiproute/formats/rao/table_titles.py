@@ -1,6 +1,7 @@
 """What the titles of an RAO table say, as people write them."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
@@ -104,7 +105,7 @@ def is_unit(text: str) -> bool:
 
 def split_unit(text: str) -> tuple[str, str]:
     """Return a title without its unit, and the unit."""
-    text = clean_name(text[:200]).replace("º", "°")
+    text = unicodedata.normalize("NFKC", clean_name(text[:200]).replace("º", "°"))
     for match in reversed(list(_BRACKETS.finditer(text))):
         if is_unit(match[1]) or "/" in match[1] or match[0][0] == "[":
             return f"{text[: match.start()]} {text[match.end() :]}".strip(), match[1].strip()

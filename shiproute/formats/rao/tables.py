@@ -40,7 +40,7 @@ def _curves(response: Response, parts: dict[Part, Grid], place: str, source: str
         raise InputError(f"{source}: {what} has only its {found}. It needs an amplitude, or both complex parts.")
     if first.last is None:
         raise InputError(f"{source}: {what} has no frequency above zero.")
-    headings, frequencies, table = first.table()
+    headings, frequencies, table = first.table(f"the table of {what}")
     values, phases = table[..., 0], None
     if second is not None:
         if second.cells.keys() != first.cells.keys():

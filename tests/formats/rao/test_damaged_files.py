@@ -144,6 +144,14 @@ def test_altered_workbooks(saved):
             read_rao_file(saved(BOOK[:at], "book.xlsx"))
 
 
+def test_the_search_for_a_table_has_limits(saved):
+    assert read_raos(saved("1,2,3\n" * 100 + "Notes\nMore\n" + long_table())).raos
+    with pytest.raises(InputError, match="no RAOs were found"):
+        read_raos(saved("1,2,3\n" * 300 + "Notes\nMore\n" + long_table()))
+    with pytest.raises(InputError, match="4,100 columns"):
+        read_raos(saved("1," * 5000 + "\n"))
+
+
 def test_large_files_folders_and_missing_files(saved, tmp_path, monkeypatch):
     monkeypatch.setattr(reading, "MAX_FILE_MB", 1)
     for path, reason in (

@@ -22,6 +22,12 @@ def test_every_format_is_recognised_by_its_content_and_gives_the_same_hull(saved
     assert_true_to_the_hull(raos)
 
 
+@pytest.mark.parametrize("name", [name for name in FILES if not name.endswith(".csv")])
+def test_hard_spaces_and_old_line_ends_change_nothing(saved, name):
+    plain = read_raos(saved(FILES[name](), name)).raos
+    assert read_raos(saved(FILES[name]().replace(" ", "\xa0").replace("\n", "\r"), name)).raos == plain
+
+
 @pytest.mark.parametrize(
     ("kind", "component", "unit", "scale", "name"),
     [
@@ -138,6 +144,8 @@ def test_orcaflex_mirrors_bow_and_stern_if_told(saved):
             synthetic.sesam().replace("W1MOTION", "W1EXFORC").replace("W1SFORCE", "W2MDRIFT"),
             "no motions",
         ),
+        ("a.out", synthetic.pdstrip() + " Wave circ. freq", "begins here, and stops"),
+        ("a.txt", " WAMIT Numeric Output -- Filename  hull.3\n" + synthetic.wamit(), "forces, drift or the flow"),
         ("a.LIS", " JOB TEST  LINE\n FINISH\n", "no table of RAOs"),
         ("a.yml", orcaflex().replace("DisplacementRAOs", "LoadRAOs"), "no vessel type has displacement RAOs"),
         ("a.yml", orcaflex(orcaflex_vessel(SwayPositive="left")), 'line 15: SwayPositive is "left"'),

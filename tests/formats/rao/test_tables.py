@@ -1,7 +1,11 @@
 """Synthetic tables, laid out and titled in the ways that people do it."""
 
+import cmath
 import io
 import math
+import re
+import textwrap
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -182,6 +186,31 @@ def test_layouts(saved, layout, saving):
     assert_true_to_the_hull(raos)
 
 
+@pytest.mark.parametrize(
+    "rows", ["20;2.937,5;21.170\n10;1;1\n", "20;2,937.5;21,170\n10;1;1\n", "20;2 937,5;21170\n10;1;1\n"]
+)
+def test_grouped_thousands(saved, rows):
+    assert list(read_raos(saved("Period;0;180\n" + rows)).raos[0].values[:, 0]) == [2937.5, 21170]
+
+
+def test_reversed_columns_with_wide_brackets_and_dashes_for_units(saved):
+    rows = [["Phase（deg）", "Heave（m/m）", "Heading（deg）", "ω（rad/s）"], ["-"] * 4]
+    rows += [[*polar(heave(h, f))[::-1], h, f] for h, f in WAVES]
+    (rao,) = read_raos(saved(text_of(rows))).raos
+    assert rao.has_phase
+    assert_true_to_the_hull([rao])
+
+
+def test_the_tables_of_the_manual(saved):
+    page = (Path(__file__).parents[3] / "docs" / "rao-files.md").read_text(encoding="utf-8")
+    examples = re.findall(r"(?m)(?:^    .*\n){3,}", page.partition("## Tables")[2])
+    long, wide = (read_raos(saved(textwrap.dedent(example))) for example in examples)
+    assert long.raos[0].values[0, 0] == pytest.approx(cmath.rect(61e6, math.radians(-12)))
+    assert (wide.raos[0].name, wide.raos[0].speed_kn) == ("vertical bending at x = 75.0 m", 15)
+    assert (wide.raos[0].values[2, 0], wide.raos[0].frequency_rad_s[0]) == (91e6, pytest.approx(period(10)))
+    assert not any("the table under" in warning for warning in wide.warnings)
+
+
 def test_columns_set_apart_by_spaces(saved):
     rows = "".join("{} {} {:.6f} {:.3f}\n".format(f, h, *polar(heave(h, f))) for h, f in WAVES)
     assert_true_to_the_hull(read_raos(saved("# omega [rad/s]  heading [deg]  heave  phase [deg]\n" + rows)).raos)
@@ -265,7 +294,8 @@ def test_a_table_in_other_axes(saved):
         ("heading,omega,amp\n0,0.1,1\n0,0.2,1\n0,0.1,2\n", "line 4: .*comes twice"),
         ("heading,omega,amp\n0,0.1,1\n0,0.2,1\n90,0.1,2\n", "no value for heading 90 at .* 0.2"),
         ("heading,omega,amp\n0,0.1,1\n0,0.2,#N/A\n", 'line 3: "#N/A" is not a number'),
-        ("heading,omega,amp\n0,0.1,1\n0,0.2,1\n0,O.3,1\n", "line 4: .*fits no table"),
+        ("heading,omega,amp\n0,0.1,1\n0,0.2,1\n0,O.3,1\n", 'line 4: "O.3" is not a number'),
+        (",0,90,180\n0.1,1,1,1\n0.2,1,1,1\nTotal,2,2,2\n", "line 4: .*fits no table"),
         ("heading,omega,amp\n0,0.1,1\n0,0.2,1,5\n", "line 3: 4 cells under 3 titles"),
         ("heading,omega,amp\n0,0.1,1\n0,0.2,-1\n", "amplitude .* is -1"),
         ("heading,omega,real\n0,0.1,1\n0,0.2,1\n", "only its real part"),
@@ -275,6 +305,10 @@ def test_a_table_in_other_axes(saved):
         ("heading,omega [rpm],amp\n0,0.1,1\n0,0.2,1\n", "rpm"),
         (",10,20,30\n5,1,1,1\n8,1,1,1\n", "which axis is the heading"),
         ("Mean drift force\n,0,90,180\n0.1,1,1,1\n0.2,1,1,1\n", "second-order"),
+        ("heading,omega,amp\n0,NaN,1\n0,0.2,1\n0,0.3,1\n", 'line 2: "NaN" is not a number'),
+        (",0,90,180\nNaN,1,2,3\n0.2,1,1,1\n0.3,1,1,1\n", 'line 2: "NaN" is not a frequency'),
+        (",0,90,180\n0.1,1,1,1\nO.2,1,2,3\n0.3,1,1,1\n", 'line 3: "O.2" is not a frequency'),
+        ("T;0;180\n62.83185;2.937,57;21.170\n20.9;1;1\n", "line 2: 21.170 may have decimals or thousands"),
         ("name,lat,lon\nA,50,-5\nB,40,-70\n", "no RAOs were found"),
     ],
 )
