@@ -90,7 +90,7 @@ def axis_sign(quantity: Quantity, x: int, y: int, z: int) -> int:
     signs = (x, y, z, y * z, x * z, x * y)
     if quantity in MOTIONS:
         return signs[MOTIONS.index(quantity)]
-    # A load acts on the part towards +x, so reversing x also swaps action and reaction.
+    # A load acts on the part towards -x, so reversing x also swaps action and reaction.
     return x * signs[LOADS.index(quantity)] if quantity in LOADS else 1
 
 

@@ -20,6 +20,8 @@ _LABELLED = re.compile(rf"({'|'.join(map(re.escape, _LABELS + _ECHOED))})\s*([-+
 _THREE_DECIMALS = re.compile(r"(\.[0-9]{3})(?=[0-9]{5,}\.)")
 # Its y and z are opposite to ours, and its time starts at a trough, which reverses all three once more.
 _SIGNS = (-1, 1, 1)
+# Its loads act on the part forward of the cut. Those on the part aft of it are positive in tension and hogging.
+_LOAD_SIGN = -1
 
 
 @dataclass
@@ -116,15 +118,16 @@ def read(text: str, source: str) -> RaoFile:
         headings, frequencies, values = grid.table()
         for index, (quantity, place) in enumerate(responses):
             axial = -values[..., index - 4].astype(complex) if quantity is LOADS[4] else None
+            sign = _SIGNS[index % 3] * (_LOAD_SIGN if quantity in LOADS else 1)
             table = (headings, frequencies, values[..., index])
-            curves.append(Curves(quantity, speed_ms, *table, place=place, factor=_SIGNS[index % 3], axial_force=axial))
+            curves.append(Curves(quantity, speed_ms, *table, place=place, factor=sign, axial_force=axial))
 
     density = echo.get("water density", 0)
     unit = LoadUnit.N if density > 30 else LoadUnit.KN
     is_water = 0.95 < density / (1000 if unit is LoadUnit.N else 1) < 1.1
     remarks = ["y points to starboard, z down, and time starts at a trough (the format fixes it)."]
     if places:
-        remarks.append("Loads act on the part forward of the cut; torsion is about z = 0 (the format fixes it).")
+        remarks.append("Loads are reversed to make hogging positive; torsion is about z = 0 (the format fixes it).")
     notices = [line for line in lines if re.match(r"\s*\*\*\* *[A-Za-z]", line.text)]
     cautions = [
         f"PDSTRIP warns in {len(notices)} places, first on line {line.number}: {line.text.strip(' *')[:80]}."

@@ -191,6 +191,10 @@ def _matrix_header(rows: list[Row], first: Row, is_spaced: bool) -> MatrixHeader
     texts = _joined(rows, max(len(row.cells) for row in rows))
     corner, labels = " ".join(texts[: axis + 1]).strip(), [label_in(text) for text in texts[axis + 1 :]]
     found = tuple(label for label in labels if label)
+    spoilt = [text for text in texts[axis + 1 :] if text and not label_in(text)]
+    is_titled = len(rows) == 1 and not is_spaced and parse_title(corner).role is Role.FREQUENCY
+    if is_titled and len(spoilt) == 1 and sum(map(is_number, texts)) >= 3:
+        raise InputError(f"line {rows[0].line}: {quoted(spoilt[0])} is not a heading.")
     if not found or len(found) < len(labels) or len(set(found)) < len(found):
         return None
     if is_number(corner):  # Programs that can only write numbers put a zero there.

@@ -91,7 +91,7 @@ def pdstrip(density=1.025):
         for speed_ms in (0, 5):
             for angle in HEADINGS:
                 k, moved = frequency**2 / G, np.array(motions(angle, frequency))
-                cut = np.array(loads(angle, frequency)) * density / 1025
+                cut = np.array(loads(angle, frequency)) * -density / 1025  # On the forward part.
                 lines += [
                     f" Wave circ. frequency {frequency:.3f}  wave length {2 * math.pi / k:.2f}",
                     f" wave angle {angle:.1f}  speed {speed_ms:.2f}",

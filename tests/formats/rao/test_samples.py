@@ -96,7 +96,7 @@ def test_pdstrip_barge(sample):
     assert len(sample("pdstrip/barge_pdstrip.out").raos()) == 2 * (6 + 6 * 20)
     rao = sample("pdstrip/barge_pdstrip.out", "vertical bending at x = 2.5 m", 0)
     assert rao.values.shape == (2, 31)
-    assert value(rao, 180, of_length(112.52, 9.807)) == approx(-30813.375e3 - 12310.106e3j)
+    assert value(rao, 180, of_length(112.52, 9.807)) == approx(-(-30813.375e3 - 12310.106e3j))
     assert "SURFRIDING" in " ".join(sample("pdstrip/barge_pdstrip.out").warnings())
 
 
@@ -114,6 +114,13 @@ def test_pdstrip_box(sample, name, speed_ms, heading_deg, wave_length_m, size_kn
     rao = sample("pdstrip/box120_pdstrip.out", f"{name} at x = 0.0 m", speed_ms)
     assert rao.values.shape == (7, 14)
     assert abs(value(rao, heading_deg, of_length(wave_length_m))) == approx(1000 * size_knm, rel=1e-5)
+
+
+def test_a_crest_amidships_gives_a_positive_moment_in_both_programs(sample):
+    box = sample("pdstrip/box120_pdstrip.out", "vertical bending at x = 0.0 m", 0)
+    ship = sample("hydrostar/my_10.rao", "vertical bending at x = 83.5 m")
+    for moment in (value(box, 180, of_length(120)), value(ship, 180, 0.6218)):
+        assert abs(np.angle(moment, deg=True)) < 45
 
 
 def test_about_the_neutral_axis_the_moment_at_the_end_of_the_box_nearly_vanishes(sample):

@@ -309,6 +309,7 @@ def test_a_table_in_other_axes(saved):
         (",0,90,180\nNaN,1,2,3\n0.2,1,1,1\n0.3,1,1,1\n", 'line 2: "NaN" is not a frequency'),
         (",0,90,180\n0.1,1,1,1\nO.2,1,2,3\n0.3,1,1,1\n", 'line 3: "O.2" is not a frequency'),
         ("T;0;180\n62.83185;2.937,57;21.170\n20.9;1;1\n", "line 2: 21.170 may have decimals or thousands"),
+        ("Period,n/a,45,90,180\n8,1,1,1,1\n9,1,1,1,1\n", 'line 1: "n/a" is not a heading'),
         ("name,lat,lon\nA,50,-5\nB,40,-70\n", "no RAOs were found"),
     ],
 )
