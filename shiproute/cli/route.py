@@ -8,7 +8,6 @@ from shiproute.cli.output import plain, print_json, print_table, print_warnings
 from shiproute.cli.route_source import RouteSource, read_route_source, refuse_overwriting
 from shiproute.formats.routes import write_route
 from shiproute.geo.land_crossings import land_crossings
-from shiproute.geo.lanes import route_between
 from shiproute.geo.notation import format_latitude, format_longitude
 from shiproute.geo.places import find_place
 from shiproute.geo.route import Route
@@ -37,6 +36,8 @@ def _source(arguments: Namespace) -> RouteSource:
     if arguments.file and not (arguments.origin or arguments.destination or arguments.avoid):
         return read_route_source(arguments.file, arguments.select)
     if arguments.origin and arguments.destination and not (arguments.file or arguments.select):
+        from shiproute.geo.lanes import route_between  # It loads SciPy, which reading a file does not need.
+
         ends = find_place(arguments.origin), find_place(arguments.destination)
         return RouteSource(route_between(*ends, avoid=[passage.lower() for passage in arguments.avoid]))
     raise InputError("give either a FILE, or both --from and --to. See `shiproute route --help`.")
