@@ -9,6 +9,7 @@ from shiproute.cli.route_source import RouteSource, read_route_source, refuse_ov
 from shiproute.formats.routes import write_route
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.notation import format_latitude, format_longitude
+from shiproute.geo.passages import waterways_used
 from shiproute.geo.places import find_place
 from shiproute.geo.route import Route
 from shiproute.geo.sailings import Legs, distance_nm
@@ -27,6 +28,8 @@ def run(arguments: Namespace) -> None:
         return
     print(f"{plain(route.name)}: {len(route.waypoints)} waypoints, {distance_text(distance_nm(route))}\n")
     _print_waypoints(route)
+    if passages := waterways_used(route):
+        print(f"\nThrough: {', '.join(passages)}")
     print_warnings(warnings)
     if arguments.out:
         print(f"\nWritten to {arguments.out}")
@@ -48,6 +51,7 @@ def _as_json(route: Route) -> dict[str, object]:
         "name": route.name,
         "distance_nm": distance_nm(route),
         "departure": route.departure and f"{route.departure:%Y-%m-%dT%H:%M:%SZ}",
+        "passages": waterways_used(route),
         "waypoints": [
             {
                 "name": point.name,

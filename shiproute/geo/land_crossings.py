@@ -10,12 +10,9 @@ from shiproute.base.units import BoolArray
 from shiproute.geo.globe import points_nm
 from shiproute.geo.land import certain_land, coastline
 from shiproute.geo.outline import Stretches
-from shiproute.geo.passages import waterways_used
 from shiproute.geo.ports import all_ports
 from shiproute.geo.route import Route
 from shiproute.geo.sailings import Legs
-
-__all__ = ["LandCrossing", "land_crossings", "waterways_used"]
 
 # Docks and harbour basins are land in Natural Earth. A route may begin or end with this run over them,
 BERTH_RUN_NM = 5.0

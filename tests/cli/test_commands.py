@@ -74,6 +74,7 @@ def test_route_converts_without_loss(run):
 def test_route_between_ports_goes_round_what_is_avoided(run):
     direct = run("route", "--from", "Genoa", "--to", "Singapore", "--json")
     round_africa = run("route", "--from", "Genoa", "--to", "1 15 N, 104 20 E", "--avoid", "Suez", "--json")
+    assert "Suez Canal" in direct["passages"] and "Suez Canal" not in round_africa["passages"]
     assert not direct["crosses_land"] and round_africa["distance_nm"] > direct["distance_nm"] + 4000
 
 

@@ -6,7 +6,8 @@ import shapely
 
 from shiproute.formats.routes import read_routes
 from shiproute.geo.land import is_land, land_polygons
-from shiproute.geo.land_crossings import land_crossings, waterways_used
+from shiproute.geo.land_crossings import land_crossings
+from shiproute.geo.passages import waterways_used
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import Legs
 
