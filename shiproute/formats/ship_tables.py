@@ -92,8 +92,8 @@ def _rao(rao: Fields) -> Rao:
         rao.text("values"),
     )
     try:
-        values = np.frombuffer(base64.b64decode(text, validate=True), _STORED_VALUES)
-        values = values.reshape(len(heading_deg), len(frequency_rad_s))
+        flat = np.frombuffer(base64.b64decode(text, validate=True), _STORED_VALUES)
+        values = flat.reshape(len(heading_deg), len(frequency_rad_s))
     except ValueError:
         raise rao.error("its values are damaged, or do not fill its headings and frequencies.") from None
     with rao.blamed(), np.errstate(invalid="ignore"):

@@ -109,9 +109,9 @@ class Thinner:
         for count in (40, int(length_nm / 2)) if length_nm > 100 else (50,):
             samples = along_arc(start, end, (np.arange(count) + 0.5) / count)
             lat = lat_lon(samples)[0]
-            if lat.max() > max(NORTH_LIMIT_DEG, lane_lat.max() + 0.3):
+            if lat.max() > max(NORTH_LIMIT_DEG, float(lane_lat.max()) + 0.3):
                 return False
-            if lat.min() < min(SOUTH_LIMIT_DEG, lane_lat.min() - 0.3):
+            if lat.min() < min(SOUTH_LIMIT_DEG, float(lane_lat.min()) - 0.3):
                 return False
             offing_nm = self._offing_nm(samples, OFFING_NM)
             near = offing_nm < OFFING_NM

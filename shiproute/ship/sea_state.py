@@ -212,7 +212,7 @@ def assess_sea_state(
     if transfer := model.transfer:
         warnings += energy_warnings([rao for part in transfer.parts for rao in part.raos], systems, ship.spectral)
         total = np.maximum(turned.m0_by_part.sum(axis=0), 1e-250)
-        weights = turned.damage_per_day / max(turned.damage_per_day.sum(), 1e-250)
+        weights = turned.damage_per_day / max(float(turned.damage_per_day.sum()), 1e-250)
         for part, share in zip(transfer.parts, turned.m0_by_part / total @ weights, strict=True):
             shares[part.label] = shares.get(part.label, 0.0) + float(share)
         variance = _encounter_spectrum(transfer, systems, ship.spectral, speed_kn, _NO_TURN)[0]

@@ -29,7 +29,7 @@ def screen_lines(
     viewport: Viewport, x: Array, y: Array, kind: IntArray | None = None
 ) -> Iterator[tuple[int, QPolygonF]]:
     """Yield the visible parts of a line in every copy of the world, split where its `kind` changes."""
-    for copy in viewport.copies(x.min(), x.max()):
+    for copy in viewport.copies(float(x.min()), float(x.max())):
         x_px, y_px = viewport.to_screen(x + copy, y)
         travelled = np.append(0, np.cumsum(np.hypot(np.diff(x_px), np.diff(y_px)))) // _THINNING_PX
         keep = np.concatenate([[True], np.diff(travelled[:-1]) > 0, [True]])

@@ -37,7 +37,7 @@ class Histogram(Plot):
 
     def show_samples(self, samples: Array, centre: float) -> None:
         low, high, top = np.quantile(samples, [0.05, 0.95, _SHOWN_UP_TO])
-        counts, edges = np.histogram(samples, _BARS, range=(samples.min(), max(top, centre)))
+        counts, edges = np.histogram(samples, _BARS, range=(float(samples.min()), max(float(top), centre)))
         share = 100 * counts / len(samples)
         self.bars.setData(edges, share)
         self._band.setRegion((low, high))
