@@ -185,7 +185,7 @@ def prepare_environment(extras: set[str]) -> bool:
     target = "." + (f"[{','.join(sorted(extras))}]" if extras else "")
     # Without a wheel for this Python, pip would try to compile these, which fails late and obscurely.
     wheels = ["--prefer-binary", "--only-binary", "llvmlite,numba,numpy,scipy,pyproj,shapely"]
-    pip = [PYTHON, "-I", "-m", "pip", "install", "--disable-pip-version-check", *wheels]
+    pip = [PYTHON, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *wheels]
     if not run_step([*pip, "--editable", target], cwd=ROOT):
         raise SetupError(
             "The installation failed; pip's own message is above. The usual causes are:\n"

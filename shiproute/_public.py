@@ -16,6 +16,7 @@ from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
 from shiproute.project.document import Project, Voyage
 from shiproute.project.storage import open_project, save_project
+from shiproute.ship.edits import ship_from_dimensions
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Rao
 from shiproute.ship.sea_state import (
@@ -79,6 +80,7 @@ __all__ = [
     "save_ship",
     "scf_from_read_outs",
     "search_ports",
+    "ship_from_dimensions",
     "sn_library",
     "spectrum_sensitivity",
     "write_along_route",

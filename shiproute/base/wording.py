@@ -1,6 +1,7 @@
 """Numbers and times as people read them, the same in the window and on the command line."""
 
 import math
+import re
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from itertools import count
@@ -64,4 +65,6 @@ def heading_words(heading_deg: float) -> str:
 
 def unused_name(wanted: str, taken: Collection[str]) -> str:
     """Return the name, with a number after it if it is taken."""
-    return next(name for n in count(1) if (name := wanted if n == 1 else f"{wanted} {n}") not in taken)
+    stem = re.sub(r" \d+$", "", wanted)
+    stem = stem if stem in taken else wanted
+    return next(name for n in count(1) if (name := wanted if n == 1 else f"{stem} {n}") not in taken)

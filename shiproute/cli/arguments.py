@@ -1,6 +1,7 @@
 """The commands and their arguments. Nothing heavy is imported here, since it runs at every start."""
 
 import argparse
+import re
 from typing import Any, NoReturn
 
 from shiproute import __version__
@@ -18,6 +19,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # A script that abbreviates a flag would break as soon as a similar flag is added.
         super().__init__(allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-[.,]?\d")  # Or "-6,5" would be taken for a flag.
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
@@ -75,7 +77,7 @@ def _ship_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--response", metavar="NAME", help="the new detail's RAO, if there are several")
     parser.add_argument("--scf", type=number, help="the new detail's stress concentration factor (default 1)")
-    parser.add_argument("--sn-curve", metavar="NAME", help="the new detail's (default: the first detail's)")
+    parser.add_argument("--sn-curve", metavar="NAME", help="the new detail's (default: DNV curve D in air)")
     add_convention_flags(parser)
     _add_json(parser)
 

@@ -60,6 +60,8 @@ def _assess(arguments: Namespace, source: RouteSource, model: str | None) -> Voy
         raise InputError(f"{arguments.ship or arguments.file}: {error}") from error
     paths = DEFAULT_PATHS if arguments.paths is None else arguments.paths
     require_within("--paths", paths, _MIN_PATHS, MAX_PATHS)
+    if (arguments.seed or 0) < 0:
+        raise InputError("--seed must not be negative.")
     departure = speed_kn = None
     try:
         place = "--depart"
@@ -89,6 +91,7 @@ def _as_json(result: VoyageResult) -> dict[str, object]:
     return {
         "name": result.route.name,
         "ship": result.ship.name,
+        "loading": result.loading,
         "departure": f"{result.departure:%Y-%m-%dT%H:%M:%SZ}",
         "arrival": f"{result.arrival:%Y-%m-%dT%H:%M:%SZ}",
         "distance_nm": result.distance_nm,
@@ -107,7 +110,7 @@ def _as_json(result: VoyageResult) -> dict[str, object]:
 
 def _print(results: list[VoyageResult]) -> None:
     result = results[0]
-    print(plain(f"{result.route.name}, {result.ship.name}"))
+    print(plain(f"{result.route.name}, {result.ship.name}, loading: {result.loading}"))
     print(
         f"{distance_text(result.distance_nm)} in {duration_text(result.duration_h)}, "
         f"from {time_text(result.departure)} to {time_text(result.arrival)}\n"

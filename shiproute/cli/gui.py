@@ -7,6 +7,8 @@ from shiproute.base.errors import InputError
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.screenshot and not arguments.screenshot.lower().endswith(".png"):
+        raise InputError(f"{arguments.screenshot}: the screenshot is a PNG image. Name the file .png.")
     try:
         from shiproute.gui.application import run_window
     except ImportError as error:

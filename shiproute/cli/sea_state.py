@@ -21,6 +21,9 @@ def run(arguments: Namespace) -> None:
     which = {"detail": ship.detail(arguments.detail).name, "loading": ship.loading(arguments.loading).name}
     speed_kn = ship.service_speed_kn if arguments.speed is None else arguments.speed
     result = assess_sea_state(ship, systems, speed_kn, **which)
+    if not result.shares and (arguments.side or arguments.spreading):
+        unused = "The detail's stress comes from C, so --side and --spreading change nothing."
+        result = replace(result, warnings=(*result.warnings, unused))
     sensitivity = spectrum_sensitivity(ship, systems, speed_kn, **which)
     if arguments.polar:
         refuse_overwriting(arguments.polar, arguments.ship)

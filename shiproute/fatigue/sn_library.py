@@ -63,6 +63,10 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", name.casefold())
 
 
+USUAL_CURVE = "DNV-RP-C203 (2016) D, air"
+"""What a new welded detail starts with."""
+
+
 @cache
 def _curves() -> tuple[SNCurve, ...]:
     return (*_dnv_curves(), *_class_rule_curves(), SNCurve(12.76, 3, name="Mao 2008 (DNV CN 30.7, 2005)"))

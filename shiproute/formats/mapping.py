@@ -5,13 +5,9 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import StrEnum
-from typing import TypeVar
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import Choice, InputError, require_one_of
 from shiproute.formats.numbers import parse_number
-
-Choice = TypeVar("Choice", bound=StrEnum)
 
 MAX_NESTING = 20
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[\[\]{}]')
@@ -81,11 +77,8 @@ class Fields:
         return value
 
     def choice(self, key: str, choices: type[Choice]) -> Choice:
-        written = self.text(key)
-        for choice in choices:
-            if re.sub(r"[\W_]", "", written.lower()) == re.sub(r"[\W_]", "", choice):
-                return choice
-        raise self.error(f'{key} "{written[:40]}" is none of: {", ".join(choices)}.')
+        with self.blamed():
+            return require_one_of(key, self.text(key), choices)
 
     def flag(self, key: str) -> bool:
         value = self._values.get(key, False)
@@ -112,7 +105,8 @@ class Fields:
     def items(self, key: str) -> list[object]:
         value = self.raw(key)
         if not isinstance(value, list):
-            raise self.error(f"{key} must be a list, but is {_describe(value)}.")
+            advice = f" Write [[{key}]], with two brackets." if isinstance(value, dict) else ""
+            raise self.error(f"{key} must be a list, but is {_describe(value)}.{advice}")
         return value
 
     def numbers(self, key: str) -> tuple[float, ...]:

@@ -58,6 +58,10 @@ def _explain(parser_message: str, text: str, source: str) -> str:
         advice = " Write numbers with a decimal point, not a comma."
     elif re.search("[“”„‘’]", line):
         advice = ' Write text in straight quotes, "like this".'
+    elif "\xa0" in line:
+        advice = " The line holds a no-break space: type its spaces again."
+    elif re.search(r"=\s*[^\W\d]", line):
+        advice = ' Put text in quotes, "like this".'
     return f"{source}, line {found[2]}: not valid TOML: {found[1]}.{advice}"
 
 

@@ -45,6 +45,7 @@ _RAO_KEYS = (
     "speed_kn",
     "has_phase",
     "source",
+    "cautions",
     "heading_deg",
     "frequency_rad_s",
     "values",
@@ -106,6 +107,7 @@ def _rao(rao: Fields) -> Rao:
             values,
             rao.flag("has_phase"),
             rao.text("source", ""),
+            tuple(rao.text("cautions", "").splitlines()),
         )
 
 
@@ -143,10 +145,10 @@ def _source(detail: Fields) -> StressSource:
         return RaoStress(terms, side, stress.optional_number("rule_factor"))
     if not isinstance(detail.raw("c_factor"), dict):
         return CFactors.constant(detail.number("c_factor"))
-    table = detail.table("c_factor", ("heading_deg", "speed_kn", "mpa_per_m"))
+    table = detail.table("c_factor", ("heading_deg", "speed_kn", "mpa_per_m", "estimate"))
     with table.blamed():
         speed_kn = table.numbers("speed_kn") if table.has("speed_kn") else ()
-        return CFactors(table.numbers("heading_deg"), table.number_rows("mpa_per_m"), speed_kn)
+        return CFactors(table.numbers("heading_deg"), table.number_rows("mpa_per_m"), speed_kn, table.flag("estimate"))
 
 
 def _term(term: Fields) -> StressTerm:
@@ -183,6 +185,7 @@ def _rao_table(rao: Rao) -> dict[str, object]:
     return {
         **{key: getattr(rao, key) for key in ("name", "speed_kn", "has_phase", "source")},
         "quantity": str(rao.quantity),
+        "cautions": "\n".join(rao.cautions),
         "heading_deg": rao.heading_deg.tolist(),
         "frequency_rad_s": rao.frequency_rad_s.tolist(),
         "values": base64.b64encode(rao.values.astype(_STORED_VALUES).tobytes()).decode(),
@@ -206,8 +209,8 @@ def _source_table(source: StressSource) -> dict[str, object]:
             for term in source.terms
         ]
         return {"rao_stress": {"side": str(source.side), **_given(source, "rule_factor"), "terms": terms}}
-    if source.is_constant:
+    if source.is_constant and not source.estimate:
         return {"c_factor": source.c_mpa_per_m[0][0]}
     by_speed = {"speed_kn": source.speed_kn, "mpa_per_m": source.c_mpa_per_m}
     rows = by_speed if source.speed_kn else {"mpa_per_m": source.c_mpa_per_m[0]}
-    return {"c_factor": {"heading_deg": source.heading_deg, **rows}}
+    return {"c_factor": {"heading_deg": source.heading_deg, **rows, **_given(source, "estimate")}}

@@ -188,5 +188,7 @@ def _cell_text(value: object) -> str:
 
 def write_table(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Write CSV in one step, as UTF-8 with the byte-order mark that Excel needs. None and NaN stay empty."""
+    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{path}: tables are written as CSV, which spreadsheets open. Name the file .csv.")
     text = "".join(",".join(map(_cell_text, row)) + "\r\n" for row in (header, *rows))
     write_atomically(Path(path), text.encode("utf-8-sig", errors="replace"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_one_of
 
 MAX_WAYPOINTS = 20_000
 MIN_SPEED_KN = 0.1
@@ -56,7 +56,7 @@ class Waypoint:
             lon -= math.copysign(360.0, lon)
         object.__setattr__(self, "lat", float(self.lat))
         object.__setattr__(self, "lon", lon)
-        object.__setattr__(self, "geometry", LegGeometry(self.geometry))
+        object.__setattr__(self, "geometry", require_one_of("geometry", self.geometry, LegGeometry))
         if self.speed_kn is not None:
             object.__setattr__(self, "speed_kn", checked_speed_kn(self.speed_kn))
 

@@ -23,6 +23,8 @@ Answer = QMessageBox.StandardButton
 def _ask(parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str, buttons: Answer) -> Answer:
     box = QMessageBox(icon, "shiproute", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    if Answer.No & buttons:
+        box.setDefaultButton(Answer.No)
     box.setText(f"{text}\n\n{more}")
     answer = Answer(box.exec())
     box.deleteLater()
@@ -42,6 +44,11 @@ def ask_to_save(parent: QWidget, name: str) -> Answer:
     buttons = Answer.Save | Answer.Discard | Answer.Cancel
     question = f'Save the changes to "{name}"?'
     return _ask(parent, QMessageBox.Icon.Question, question, "They are lost if you do not.", buttons)
+
+
+def ask_yes_or_no(parent: QWidget, question: str, more: str) -> Answer:
+    """Return Yes, No or Cancel."""
+    return _ask(parent, QMessageBox.Icon.Question, question, more, Answer.Yes | Answer.No | Answer.Cancel)
 
 
 def choose_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:

@@ -47,7 +47,7 @@ class Editor(QObject):
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self.selected_waypoint: int | None = None
-        self._detail_name = ""
+        self._detail_name, self._detail_index = "", 0
         self._before_preview: Project | None = None
 
     @property
@@ -58,7 +58,8 @@ class Editor(QObject):
     def detail(self) -> Detail:
         """The detail that every workspace shows."""
         details = self.project.ship.details
-        return next((detail for detail in details if detail.name == self._detail_name), details[0])
+        same_place = details[min(self._detail_index, len(details) - 1)]  # As after a renaming is undone.
+        return next((detail for detail in details if detail.name == self._detail_name), same_place)
 
     @property
     def previewing(self) -> bool:
@@ -71,7 +72,7 @@ class Editor(QObject):
 
     def load(self, project: Project, path: Path | None, modified: bool = False) -> None:
         """Replace the project and forget the history."""
-        self.path, self.selected_waypoint = path, None
+        self.path, self.selected_waypoint, self._detail_index = path, None, 0
         self._show(project)
         self.history.clear()
         if modified:
@@ -110,6 +111,7 @@ class Editor(QObject):
 
     def choose_detail(self, name: str) -> None:
         self._detail_name = name
+        self._detail_index = self.project.ship.details.index(self.detail)
         self.detail_chosen.emit()
 
     def select_waypoint(self, index: int | None) -> None:

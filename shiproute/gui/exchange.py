@@ -18,7 +18,7 @@ from shiproute.geo.land_crossings import land_crossings
 from shiproute.gui import dialogs
 from shiproute.gui.editor import Editor
 from shiproute.gui.project_files import ProjectFiles
-from shiproute.gui.widgets import Banner, commit_typing
+from shiproute.gui.widgets import Banner
 from shiproute.gui.workers import Activity
 from shiproute.project.storage import SUFFIX
 from shiproute.ship.ship import Ship
@@ -95,7 +95,7 @@ class Exchange(QObject):
         """Put what was read into the project, and return the warnings to show."""
         if isinstance(content, Ship):
             self._editor.edit("change ship", self._editor.project.with_ship(content))
-            return []
+            return [f'The ship is now "{content.name}". Undo brings back the one before.']
         routes = list(content.routes)
         if len(routes) > 1 and ask:
             question = f"{path.name} holds {len(routes)} routes. Choose one or more."
@@ -121,7 +121,6 @@ class Exchange(QObject):
             self.take_files(paths, read_rao_file)
 
     def export_route(self) -> None:
-        commit_typing()
         project = self._editor.project
         # The figures rest on this speed, so the file states it even where it is only the ship's.
         route = replace(self._editor.route, speed_kn=self._editor.route.speed_kn or project.ship.service_speed_kn)

@@ -113,6 +113,13 @@ class Choice(QComboBox):
             self.view().setMinimumWidth(min(600, self.view().sizeHintForColumn(0) + 30))
         self.setCurrentIndex(index)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Open the list at a key, since each choice passed on the way would otherwise be an edit."""
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space) or event.text().isalnum():
+            self.showPopup()
+        else:
+            event.ignore()
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling past a form must not change the ship.
 
@@ -124,6 +131,7 @@ class NumberField(QDoubleSpinBox):
         super().__init__(minimum=low, maximum=high, decimals=1, singleStep=step, suffix=f" {unit}")
         self.setLocale(QLocale.c())
         self.setKeyboardTracking(False)
+        self.editingFinished.connect(lambda: self.lineEdit().setModified(False))
 
     def validate(self, text: str, position: int) -> Any:
         return super().validate(text.replace(",", "."), position)

@@ -17,7 +17,7 @@ from shiproute.gui.exchange import Exchange
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
 from shiproute.gui.theme import DAY, NIGHT, THEMES, Appearance
-from shiproute.gui.widgets import Banner, action, commit_typing, label
+from shiproute.gui.widgets import Banner, ShortcutGuard, action, commit_typing, label
 from shiproute.gui.workers import Activity
 from shiproute.project.document import Project
 from shiproute.project.recovery import state_folder
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from shiproute.gui.ship.workspace import ShipWorkspace
 
 WORKSPACES = ("plan", "ship")
+_MENTION_MS = 5000
 _Key = QKeySequence.StandardKey
 
 
@@ -50,8 +51,8 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(central := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self.banner)
         layout.addWidget(self._pages, 1)
+        layout.addWidget(self.banner)  # Below, so that no field moves under the pointer when it appears.
         self.setCentralWidget(central)
         self.setAcceptDrops(True)
         self.plan.chart.read_out.connect(self.read_out.setText)
@@ -60,11 +61,13 @@ class MainWindow(QMainWindow):
         self.exchange.routes_added.connect(partial(self.show_workspace, "plan"))
         self.exchange.routes_added.connect(self.plan.chart.fit_selected)
         self.exchange.raos_read.connect(self._offer_raos)
-        self.exchange.done.connect(self.read_out.setText)
+        self.exchange.done.connect(self._mention)
         editor = self.editor
-        editor.saved.connect(lambda: self.read_out.setText(f"Saved to {editor.path}"))
+        editor.saved.connect(lambda: self._mention(f"Saved to {editor.path}"))
         for signal in (editor.loaded, editor.saved, editor.history.cleanChanged, self.assessor.changed):
             signal.connect(self._show_state)
+        self.plan.voyages.notice.connect(self.banner.tell)
+        ShortcutGuard(self)
         self._show_state()
         self.plan.chart.setFocus()
 
@@ -209,6 +212,9 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(label(NOT_FOR_NAVIGATION, "muted"))
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setContentsMargins(0, 0, 8, 0)
+
+    def _mention(self, text: str) -> None:
+        self.statusBar().showMessage(text, _MENTION_MS)
 
     def _list_recent(self) -> None:
         self._recent_menu.clear()

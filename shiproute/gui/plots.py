@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QIODevice, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPixmap
+from PySide6.QtGui import QFont, QFontMetrics, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 from shiproute.base.files import write_atomically
@@ -66,11 +66,22 @@ class Plot(pg.PlotWidget):
             axis.setStyle(tickFont=self._font, tickLength=3, maxTickLevel=0, hideOverlappingLabels=False)
             axis.label.setFont(self._font)
         metrics = QFontMetrics(self._font)
-        self.getAxis("left").setWidth(metrics.horizontalAdvance("0.025") + metrics.height() + 6)
+        self.getViewBox().sigYRangeChanged.connect(self._make_room_for_ticks)
+        self._make_room_for_ticks()
         self.getAxis("bottom").setHeight(2 * metrics.height() + 8)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setAccessibleName(f"{y_label} against {x_label}")
         offer_as_image(self, "plot")
+
+    def line_pen(self, ink: str, width: float = 2) -> QPen:
+        """Return a pen of the same width on any screen; pyqtgraph counts the screen's own pixels."""
+        return pg.mkPen(ink, width=width * self.devicePixelRatioF())
+
+    def _make_room_for_ticks(self) -> None:
+        low, high = self.getViewBox().viewRange()[1]
+        metrics, finest = QFontMetrics(self._font), f"{round_up((high - low) / 8, (1, 2, 5)):g}"
+        text_px = max(map(metrics.horizontalAdvance, ("0.05", finest, f"{high:.0f}")))
+        self.getAxis("left").setWidth(text_px + metrics.height() + 12)
 
     def name_axis(self, side: str, text: str) -> None:
         """Change an axis's label. It shows from the next `use_theme`."""

@@ -96,11 +96,9 @@ class ProjectFiles(QObject):
         self._reader.start(f"Opening {path.name}", lambda _: open_project(path), opened, refused)
 
     def save(self) -> bool:
-        commit_typing()
         return self._save_to(self._editor.path) if self._editor.path else self.save_as()
 
     def save_as(self) -> bool:
-        commit_typing()
         suggestion = self._editor.path or self.folder / f"{self.name}{SUFFIX}"
         chosen = dialogs.choose_to_save(self._window, "Save project", suggestion, {_KIND: SUFFIX})
         return chosen is not None and self._save_to(chosen[0])

@@ -71,8 +71,8 @@ NIGHT = Theme(
     coast="#5e5945",
     casing="#04070a",
     hs_scale=("#060b12", "#0a1725", "#0e2539", "#13354e", "#194762", "#215b76", "#2d7189"),
-    damage_scale=("#7a3c78", "#b04a68", "#d96a47", "#e89c36", "#ecd668"),
-    lines=("#56b4e9", "#e69f00", "#2fb08a", "#cc79a7", "#b9c4d0"),
+    damage_scale=("#5c5a2e", "#94722a", "#cc7a30", "#f2805c", "#ffb0b4"),
+    lines=("#56b4e9", "#e0702f", "#2fb08a", "#cc79a7", "#e8e05a"),
 )
 THEMES = {theme.name: theme for theme in (DAY, NIGHT)}
 
@@ -92,7 +92,7 @@ QLabel[role="heading"] {{ color: {muted}; font-weight: 600; }}
 QLabel[role="muted"], QLabel:disabled {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {danger}; }}
 *[role="warning"] {{ color: {warning}; background: {warning_fill}; border-radius: 4px; padding: 6px; }}
-QFrame[role="banner"] {{ background: {warning_fill}; border-bottom: 1px solid {border}; }}
+QFrame[role="banner"] {{ background: {warning_fill}; border-top: 1px solid {border}; }}
 QPushButton, QToolButton {{
     background: {panel}; border: 1px solid {border}; border-radius: 4px; padding: 3px 7px; color: {text};
 }}

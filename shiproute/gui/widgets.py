@@ -3,8 +3,8 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QToolButton,
     QWidget,
 )
+
+_WINDOW_KEYS = (Qt.Key.Key_Z, Qt.Key.Key_Y, Qt.Key.Key_E, Qt.Key.Key_D)
 
 
 def label(text: str = "", role: str = "", tip: str = "", wrap: bool = False) -> QLabel:
@@ -46,6 +48,7 @@ def action(
 ) -> QAction:
     """Return a menu action. `short_text` is what its button says."""
     result = QAction(text, parent)
+    result.triggered.connect(commit_typing)
     result.triggered.connect(lambda: run())
     if isinstance(shortcut, str):
         result.setShortcut(QKeySequence(shortcut))
@@ -93,6 +96,30 @@ def commit_typing() -> None:
         field.clearFocus()
 
 
+class ShortcutGuard(QObject):
+    """Lets the window's shortcuts through a text field in which nothing is being typed.
+
+    Otherwise Ctrl+Z, just after a date is entered, would go to the field and undo nothing.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._watch)
+
+    def _watch(self, _: QWidget | None, focused: QWidget | None) -> None:
+        if isinstance(focused, QLineEdit | QAbstractSpinBox):
+            focused.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        field = watched if isinstance(watched, QLineEdit) else watched.findChild(QLineEdit)
+        with_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        return with_control and event.key() in _WINDOW_KEYS and not (field and field.isModified())
+
+
 class Panel(QFrame):
     """A plain background in the theme's panel colour."""
 
@@ -102,7 +129,7 @@ class Panel(QFrame):
 
 
 class Banner(QFrame):
-    """A message across the top of the window, which stays until it is dismissed."""
+    """A message across the foot of the window, which stays until it is dismissed."""
 
     _MOST_LINES = 5
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.wording import unused_name
 from shiproute.geo.route import Route
@@ -25,7 +25,7 @@ class Voyage:
     model: ModelKind = ModelKind.SIMPLIFIED
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "model", ModelKind(self.model))
+        object.__setattr__(self, "model", require_one_of("model", self.model, ModelKind))
         if self.route.departure is None:
             raise InputError("a voyage's route needs a departure time.")
 

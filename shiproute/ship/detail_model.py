@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.units import Array
 from shiproute.base.wording import significant
 from shiproute.extremes.hermite import MAX_KURTOSIS, MAX_SKEWNESS, HermiteTransform, hermite_transform
-from shiproute.fatigue.sn_curve import SNCurve
+from shiproute.fatigue.sn_curve import REFERENCE_THICKNESS_MM, SNCurve
 from shiproute.ship.closed_form import closed_form_raos, rule_section_modulus_m3
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Rao, by_response
@@ -26,6 +26,12 @@ _CLOSED_FORM_SPEEDS_KN = range(0, 41, 4)
 _MOMENTS_HS_M = np.arange(0, 30.5, 0.5)
 _ROUGH_HS_M = 8.0
 _SPEED_MARGIN_KN = 0.5
+_LEAST_USUAL_C = 1.5
+_USUAL_RANGES_AT_1E7_MPA = (5, 300)
+_ESTIMATE_NOTE = (
+    "The stress is an estimate from the main dimensions. It may be off by 40 %, the damage several times over, "
+    "and it is too low in beam seas."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +54,8 @@ class DetailModel:
 
     @property
     def is_estimate(self) -> bool:
-        return isinstance(self.detail.stress, ClosedFormStress)
+        source = self.detail.stress
+        return isinstance(source, ClosedFormStress) or (isinstance(source, CFactors) and source.estimate)
 
     @property
     def judges_speed(self) -> bool:
@@ -58,7 +65,7 @@ class DetailModel:
     @property
     def hot_spot_c_factors(self) -> CFactors:
         table = self.c_factors
-        return CFactors(table.heading_deg, np.multiply(table.c_mpa_per_m, self.scale), table.speed_kn)
+        return CFactors(table.heading_deg, np.multiply(table.c_mpa_per_m, self.scale), table.speed_kn, self.is_estimate)
 
     def transform(self, hs_m: float) -> HermiteTransform:
         """Return the stress's departure from the Gaussian in a sea of this height."""
@@ -98,15 +105,14 @@ def model_detail(
     ship: Ship, name: str | None = None, loading: str | None = None, kind: str = ModelKind.SIMPLIFIED
 ) -> DetailModel:
     """Return a detail's model; without names, the first detail's in the first loading condition."""
-    if kind not in list(ModelKind):
-        raise InputError(f'the stress model "{kind}" is neither {" nor ".join(ModelKind)}.')
+    kind = require_one_of("the stress model", kind, ModelKind)
     detail = ship.detail(name)
     condition = with_raos = ship.loading(loading)
     if isinstance(detail.stress, RaoStress):
         responses = [term.response for term in detail.stress.terms]
         with_raos = next(each for each in (condition, *ship.loading_conditions) if each.has(responses))
     try:
-        return _model(detail, condition, with_raos, ship.particulars, ship.spectral, ModelKind(kind))
+        return _model(detail, condition, with_raos, ship.particulars, ship.spectral, kind)
     except InputError as error:
         raise InputError(f'detail "{detail.name}": {error}') from error
 
@@ -121,19 +127,28 @@ def _model(
     kind: ModelKind,
 ) -> DetailModel:
     source, own = detail.stress, detail.in_loading(condition.name)
-    scale, notes, transfer = detail.scf * own.stress_factor, list(_hermite_notes(detail)), None
+    scale, notes, transfer = detail.scf * own.stress_factor, [*_hermite_notes(detail), *_curve_notes(detail)], None
     if isinstance(source, CFactors):
         c_factors = source
+        if source.estimate:
+            notes.append(_ESTIMATE_NOTE)
         if kind is ModelKind.SPECTRAL:
-            notes.append("It has no RAOs, so it keeps the simplified model.")
+            notes.append("The detail has no RAOs, so it keeps the simplified model.")
     else:
         if isinstance(source, ClosedFormStress):
             transfer = _closed_form(source, particulars, condition, scale, notes)
+            if detail.scf == 1:
+                notes.append("The SCF is 1, so this is nominal stress. An SCF of 2 gives 8 times the damage, or more.")
         else:
             transfer = _from_raos(source, with_raos.raos, particulars, scale, notes)
         if with_raos.name != condition.name:
-            notes.append(f'"{condition.name}" lacks its RAOs, so those of "{with_raos.name}" serve.')
+            notes.append(f'"{condition.name}" lacks the RAOs, so those of "{with_raos.name}" serve.')
         c_factors, scale = c_factors_of(transfer, settings), 1.0
+    if (highest := scale * float(np.max(c_factors.c_mpa_per_m))) < _LEAST_USUAL_C:
+        notes.append(
+            f"The stress range is at most {significant(highest)} MPa per metre of Hs, where a hull girder has 5 to 50. "
+            "Check the units and the section properties."
+        )
     stress_model: StressModel = SimplifiedStress(c_factors, scale)
     if transfer and kind is ModelKind.SPECTRAL:
         stress_model = SpectralStress(transfer, settings, detail.sn_curve.m)
@@ -165,6 +180,18 @@ def _hermite_notes(detail: Detail) -> Iterator[str]:
         )
 
 
+def _curve_notes(detail: Detail) -> Iterator[str]:
+    curve = detail.sn_curve
+    if (detail.thickness_mm or 0) > REFERENCE_THICKNESS_MM and not curve.thickness_exponent:
+        yield "The S-N curve has no thickness exponent, so the thickness changes nothing."
+    low, high = _USUAL_RANGES_AT_1E7_MPA
+    if not low <= (range_mpa := 10 ** ((curve.log_a - 7) / curve.m)) <= high:
+        yield (
+            f"The S-N curve endures {significant(range_mpa)} MPa for 10⁷ cycles, where ship details endure 15 to 110. "
+            "Is log a to base 10, for ranges in MPa?"
+        )
+
+
 def _closed_form(
     source: ClosedFormStress,
     particulars: Particulars,
@@ -173,13 +200,12 @@ def _closed_form(
     notes: list[str],
 ) -> Transfer:
     modulus_m3 = source.section_modulus_m3 or rule_section_modulus_m3(particulars)
-    assumed = (
-        "" if source.section_modulus_m3 else f" and the rules' least section modulus, {significant(modulus_m3)} m³"
-    )
-    notes.append(
-        f"The stress is an estimate from the main dimensions{assumed}. It may be off by 40 %, the damage "
-        "several times over, and it is too low in beam seas."
-    )
+    notes.append(_ESTIMATE_NOTE)
+    if not source.section_modulus_m3:
+        notes.append(f"The section modulus is assumed: the least that the rules allow, {significant(modulus_m3)} m³.")
+    length_m, breadth_m, draught_m, _ = particulars.whole()
+    if not (3 <= length_m / breadth_m <= 12 and 1.5 <= breadth_m / draught_m <= 8):
+        notes.append(f"A hull of {length_m:g} by {breadth_m:g} m, drawing {draught_m:g} m, has no usual proportions.")
     afloat = replace(particulars, draught_m=condition.draught_m or particulars.draught_m)
     raos = by_response(rao for speed_kn in _CLOSED_FORM_SPEEDS_KN for rao in closed_form_raos(afloat, speed_kn))
     stress = RaoStress((StressTerm(TermKind.VERTICAL, "vertical bending", modulus_m3),))
@@ -204,15 +230,18 @@ def _from_raos(
     used = [rao for part in parts for rao in part.raos]
     if rule_factor is None and len(parts) > 1 and not all(rao.has_phase for rao in used):
         rule_factor = ASSUMED_RULE_FACTOR
-        notes.append(f"Its RAOs lack phases, so the terms add as max + K·min with an assumed K of {rule_factor}.")
+        notes.append(f"The RAOs lack phases, so the terms add as max + K·min with an assumed K of {rule_factor}.")
     kinds = {term.kind for term in source.terms}
     for given, missing in ((TermKind.HORIZONTAL, TermKind.WARPING), (TermKind.WARPING, TermKind.HORIZONTAL)):
         if given in kinds and missing not in kinds:
             notes.append(
-                f"It has {given} without {missing}. Amidships on an open hull the two nearly cancel, and one "
+                f"The detail has {given} without {missing}. Amidships on an open hull the two nearly cancel, and one "
                 "alone can put the damage off by a factor of 3: worse than neither."
             )
     if len({tuple(rao.speed_kn for rao in part.raos) for part in parts}) > 1:
-        notes.append("Its terms' RAOs are for different speeds, so the phases between them may be wrong.")
-    notes += rao_warnings(used, particulars)
+        notes.append("The terms' RAOs are for different speeds, so the phases between them may be wrong.")
+    sections = {rao.name.partition(" at x = ")[2] for rao in used} - {""}
+    if len(sections) > 1:
+        notes.append(f"The terms are loads at different sections: x = {' and '.join(sorted(sections))}.")
+    notes += [*dict.fromkeys(caution for rao in used for caution in rao.cautions), *rao_warnings(used, particulars)]
     return Transfer(parts, rule_factor)

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.wording import unused_name
+from shiproute.fatigue.sn_library import USUAL_CURVE, library_curve
+from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Rao, merged
 from shiproute.ship.ship import Detail, DetailLoading, LoadingCondition, Ship
-from shiproute.ship.sources import RaoStress, Side
+from shiproute.ship.sources import ClosedFormStress, RaoStress, Side
 
 
 def with_detail(ship: Ship, name: str, detail: Detail | None) -> Ship:
@@ -66,4 +68,14 @@ def on_side(ship: Ship, name: str | None, side: str) -> Ship:
     detail = ship.detail(name)
     if not isinstance(detail.stress, RaoStress):
         return ship
-    return with_detail(ship, detail.name, replace(detail, stress=replace(detail.stress, side=Side(side))))
+    return with_detail(
+        ship, detail.name, replace(detail, stress=replace(detail.stress, side=require_one_of("side", side, Side)))
+    )
+
+
+def ship_from_dimensions(name: str, service_speed_kn: float, particulars: Particulars) -> Ship:
+    """Return a ship with one estimated deck detail, whose SCF and S-N curve are usual ones, assumed."""
+    deck = Detail("deck", ClosedFormStress(), library_curve(USUAL_CURVE), scf=2.0)
+    return Ship(
+        name, service_speed_kn, (deck,), source="Main dimensions; SCF and S-N curve assumed", particulars=particulars
+    )

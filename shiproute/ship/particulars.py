@@ -30,5 +30,7 @@ class Particulars:
         """Return all four, or refuse if any is not known."""
         if self.length_m and self.breadth_m and self.draught_m and self.block_coefficient:
             return self.length_m, self.breadth_m, self.draught_m, self.block_coefficient
-        missing = ", ".join(name for name in _RANGES if getattr(self, name) is None)
+        missing = ", ".join(
+            name.removesuffix("_m").replace("_", " ") for name in _RANGES if getattr(self, name) is None
+        )
         raise InputError(f"an estimate from the main dimensions needs the ship's {missing}.")

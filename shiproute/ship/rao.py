@@ -7,7 +7,7 @@ amplitude, in the quantity's unit.
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from shiproute.base.errors import InputError, require_within
+from shiproute.base.errors import InputError, require_one_of, require_within
 from shiproute.base.units import Array
 from shiproute.geo.route import MAX_SPEED_KN
 
@@ -71,6 +71,7 @@ class Rao:
     """One response at one speed: complex `values` by heading and frequency.
 
     Building one sorts both axes and merges 360° with 0°. RAOs of one name are one response at several speeds.
+    `cautions` are what its reader warned of, which go with it into every result.
     """
 
     name: str
@@ -81,6 +82,7 @@ class Rao:
     values: ComplexArray
     has_phase: bool = True
     source: str = ""
+    cautions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_within("the RAO's speed in knots", self.speed_kn, 0, MAX_SPEED_KN)
@@ -100,7 +102,8 @@ class Rao:
         for field, array in zip(("heading_deg", "frequency_rad_s", "values"), arrays, strict=True):
             array.flags.writeable = False
             object.__setattr__(self, field, array)
-        object.__setattr__(self, "quantity", Quantity(self.quantity))
+        object.__setattr__(self, "quantity", require_one_of("quantity", self.quantity, Quantity))
+        object.__setattr__(self, "cautions", tuple(self.cautions))
         object.__setattr__(self, "speed_kn", float(self.speed_kn))
 
     @cached_property
@@ -112,6 +115,7 @@ class Rao:
             self.speed_kn,
             self.has_phase,
             self.source,
+            self.cautions,
             hashlib.sha256(arrays).digest(),
         )
 
@@ -173,6 +177,11 @@ def merged(old: Iterable[Rao], new: Iterable[Rao]) -> tuple[Rao, ...]:
         if quantities.setdefault(rao.name, rao.quantity) is not rao.quantity:
             raise InputError(f'"{rao.name}" is {quantities[rao.name]} at one speed and {rao.quantity} at another.')
     return raos
+
+
+def replaced_count(old: Sequence[Rao], new: Sequence[Rao]) -> int:
+    """Return how many of the old RAOs the new ones would take the place of."""
+    return len(old) + len(new) - len(merged(old, new))
 
 
 def by_response(raos: Iterable[Rao]) -> dict[str, tuple[Rao, ...]]:

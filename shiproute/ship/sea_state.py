@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shiproute.base.errors import InputError, require_within
+from shiproute.base.errors import InputError, require_one_of, require_within
 from shiproute.base.units import MS_PER_KNOT, Array
 from shiproute.base.wording import whole_percent
 from shiproute.fatigue.narrow_band import damage_per_cycle
@@ -23,6 +23,7 @@ from shiproute.waves.spectra import Spectrum, Spreading, peak_period_over_tz, sp
 
 SEA_STATE_H = 3.0
 _NOTABLE_ENERGY_MISSED = 0.1
+_VARIANCE_DECIMALS = 14  # Of MPa². What rounding leaves of no response at all should read as 0.
 _NO_TURN = np.zeros(1)
 
 
@@ -40,11 +41,13 @@ class WaveSystem:
         require_within("Hs, in metres,", self.hs_m, 0.01, 30)
         require_within("Tz, in seconds,", self.tz_s, 1, 30)
         require_within("the heading", self.heading_deg, -360, 360)
+        object.__setattr__(self, "spectrum", self.spectrum and require_one_of("spectrum", self.spectrum, Spectrum))
+        object.__setattr__(self, "spreading", self.spreading and require_one_of("spreading", self.spreading, Spreading))
 
     def seas(self, settings: SpectralSettings, turns_deg: Array = _NO_TURN) -> Seas:
         spectrum, spreading = (
-            Spectrum(self.spectrum or settings.spectrum),
-            Spreading(self.spreading or settings.spreading),
+            self.spectrum or settings.spectrum,
+            self.spreading or settings.spreading,
         )
         return Seas(spectrum, spreading, (self.heading_deg + turns_deg) % 360, np.array([self.tz_s]))
 
@@ -60,6 +63,12 @@ class ResponseStatistics:
     fz_hz: float
 
 
+def _check(systems: Sequence[WaveSystem], speed_kn: float | None) -> None:
+    if not systems:
+        raise InputError("a sea state needs at least one wave system.")
+    require_within("the speed in knots", speed_kn or 0, 0, MAX_SPEED_KN)
+
+
 def _moments(
     transfer: Transfer,
     systems: Sequence[WaveSystem],
@@ -68,9 +77,6 @@ def _moments(
     turns_deg: Array,
 ) -> tuple[Array, Array]:
     """Return m₀ by part and turn, and m₂ by turn. A turn is added to every system's heading."""
-    if not systems:
-        raise InputError("a sea state needs at least one wave system.")
-    require_within("the speed in knots", speed_kn, 0, MAX_SPEED_KN)
     each = [(system.hs_m**2, *transfer.moments(system.seas(settings, turns_deg), speed_kn)) for system in systems]
     m0 = np.sum([scale * m0[..., 0] for scale, m0, _ in each], axis=0)
     return m0, np.sum([scale * m2[:, 0] for scale, _, m2 in each], axis=0)
@@ -83,6 +89,7 @@ def rao_statistics(
 
     A wave system that names none has a Pierson-Moskowitz spectrum and cos² spreading.
     """
+    _check(systems, speed_kn)
     found = []
     for name, group in by_response(raos).items():
         transfer = Transfer((Part(name, 1.0, group),))
@@ -136,15 +143,17 @@ def _turned(
     speed_kn: float,
     turns_deg: Array,
 ) -> _Turned:
+    _check(systems, speed_kn)
     if transfer := model.transfer:
         m0, m2 = _moments(transfer, systems, settings, speed_kn, turns_deg)
-        stress = StressResponse(np.sqrt(transfer.variance(m0)), upcrossing_hz(m0.sum(axis=0), m2))
+        stress = StressResponse(
+            np.sqrt(np.round(transfer.variance(m0), _VARIANCE_DECIMALS)), upcrossing_hz(m0.sum(axis=0), m2)
+        )
         if settings.wide_band:
             spectra = _encounter_spectrum(transfer, systems, settings, speed_kn, turns_deg)
             factor = wide_band_factor(settings.wide_band, ENCOUNTER_BINS_RAD_S, spectra, model.sn_curve.m)
             stress = stress._replace(wide_band_factor=factor)
     else:
-        require_within("the speed in knots", speed_kn, 0, MAX_SPEED_KN)
         each = []
         for system in systems:
             seas = system.seas(settings, turns_deg)
@@ -240,12 +249,15 @@ class OperatingPolar:
     damage_per_day: Array
     expected_max_mpa: Array
     judged_speeds_kn: tuple[float, float] | None
+    known_speeds_kn: tuple[float, ...]
+    is_estimate: bool
 
 
 def operating_polar(
     ship: Ship, systems: Sequence[WaveSystem], *, detail: str | None = None, loading: str | None = None
 ) -> OperatingPolar:
     """Return the damage rate and the expected maximum on every heading, from rest to above the service speed."""
+    _check(systems, None)
     model, top_kn = (
         _best_model(ship, detail, loading),
         min(MAX_SPEED_KN, 5 * np.ceil(ship.service_speed_kn * 1.05 / 5)),
@@ -259,6 +271,8 @@ def operating_polar(
         np.array([ring.damage_per_day for ring in rings]),
         np.array([ring.expected_max_mpa for ring in rings]),
         (known_kn[0], known_kn[-1]) if model.judges_speed else None,
+        known_kn,
+        model.is_estimate,
     )
 
 

@@ -32,13 +32,21 @@ class CFactors:
     """C, in MPa of significant stress range per metre of Hs: a row of values by heading for each speed.
 
     180° is head sea, and a table of 0° to 180° serves both sides. Without speeds, give the one row alone.
+    `estimate` marks a table that came from the main dimensions.
     """
 
     heading_deg: tuple[float, ...]
     c_mpa_per_m: tuple[tuple[float, ...], ...]
     speed_kn: tuple[float, ...]
+    estimate: bool = False
 
-    def __init__(self, heading_deg: Sequence[float], c_mpa_per_m: ArrayLike, speed_kn: Sequence[float] = ()) -> None:
+    def __init__(
+        self,
+        heading_deg: Sequence[float],
+        c_mpa_per_m: ArrayLike,
+        speed_kn: Sequence[float] = (),
+        estimate: bool = False,
+    ) -> None:
         try:
             table = np.atleast_2d(np.asarray(c_mpa_per_m, dtype=float))
         except ValueError:
@@ -53,6 +61,7 @@ class CFactors:
         object.__setattr__(self, "heading_deg", tuple(map(float, heading_deg)))
         object.__setattr__(self, "c_mpa_per_m", tuple(map(tuple, table[order].tolist())))
         object.__setattr__(self, "speed_kn", tuple(sorted(map(float, speed_kn))))
+        object.__setattr__(self, "estimate", estimate)
         self._check()
 
     def _check(self) -> None:
@@ -71,13 +80,13 @@ class CFactors:
             raise InputError("C is 0 at every heading.")
 
     @classmethod
-    def constant(cls, c_mpa_per_m: float) -> "CFactors":
+    def constant(cls, c_mpa_per_m: float, estimate: bool = False) -> "CFactors":
         """Return one C for all headings and speeds."""
-        return cls((0, 180), (c_mpa_per_m, c_mpa_per_m))
+        return cls((0, 180), (c_mpa_per_m, c_mpa_per_m), estimate=estimate)
 
     @property
     def is_constant(self) -> bool:
-        return self == CFactors.constant(self.c_mpa_per_m[0][0] or 1)
+        return self == CFactors.constant(self.c_mpa_per_m[0][0] or 1, self.estimate)
 
     @cached_property
     def _full_circle(self) -> tuple[Array, Array]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from shiproute.base.errors import InputError, require_within
+from shiproute.base.errors import InputError, require_one_of, require_within
 from shiproute.ship.rao import Quantity
 
 MAX_TERMS = 12
@@ -58,7 +58,7 @@ class StressTerm:
     section_property: float
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "kind", TermKind(self.kind))
+        object.__setattr__(self, "kind", require_one_of("kind", self.kind, TermKind))
         low, high = (1e-15, 1e9) if self.kind is TermKind.LOCAL else (1e-3, 1e5)
         signed = self.kind not in (TermKind.HORIZONTAL, TermKind.AXIAL)
         size = abs(self.section_property) if signed else self.section_property
@@ -85,7 +85,7 @@ class RaoStress:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "terms", tuple(self.terms))
-        object.__setattr__(self, "side", Side(self.side))
+        object.__setattr__(self, "side", require_one_of("side", self.side, Side))
         require_within("the number of stress terms", len(self.terms), 1, MAX_TERMS)
         if self.rule_factor is not None:
             require_within("rule_factor", self.rule_factor, 0, 1)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.units import MS_PER_KNOT, Array
 from shiproute.fatigue.wide_band import WideBand, wide_band_factor
 from shiproute.ship.simplified import MAX_C_FACTOR, MIN_C_FACTOR, CFactors
@@ -30,9 +30,9 @@ class SpectralSettings:
     wide_band: WideBand | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "spectrum", Spectrum(self.spectrum))
-        object.__setattr__(self, "spreading", Spreading(self.spreading))
-        object.__setattr__(self, "wide_band", self.wide_band and WideBand(self.wide_band))
+        object.__setattr__(self, "spectrum", require_one_of("spectrum", self.spectrum, Spectrum))
+        object.__setattr__(self, "spreading", require_one_of("spreading", self.spreading, Spreading))
+        object.__setattr__(self, "wide_band", self.wide_band and require_one_of("wide_band", self.wide_band, WideBand))
 
 
 @dataclass(frozen=True)

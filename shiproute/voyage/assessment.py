@@ -16,7 +16,7 @@ from shiproute.geo.track import sail
 from shiproute.ship.detail_model import DetailModel, model_detail
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
-from shiproute.voyage.cautions import land_warnings, sea_warnings, ship_warnings
+from shiproute.voyage.cautions import detail_warnings, land_warnings, sea_warnings
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
 from shiproute.waves.atlas import bundled_atlas
@@ -59,12 +59,12 @@ def assess(
     models = [model_detail(ship, detail.name, loading, model) for detail in ship.details]
     details = assess_details(grid, models, paths, seed, checkpoint)
     crossings = land_crossings(route)
-    warnings = (
-        *land_warnings(crossings),
-        *sea_warnings(track, grid, details),
-        *ship_warnings(track, ship.service_speed_kn, models, details),
+    warned = tuple(
+        replace(detail, warnings=tuple(detail_warnings(track, ship.service_speed_kn, each, detail)))
+        for each, detail in zip(models, details, strict=True)
     )
-    return VoyageResult(route, ship, track, grid.sea, details, crossings, warnings)
+    warnings = (*land_warnings(crossings), *sea_warnings(track, grid, details))
+    return VoyageResult(route, ship, ship.loading(loading).name, track, grid.sea, warned, crossings, warnings)
 
 
 def assess_details(

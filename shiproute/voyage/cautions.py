@@ -22,7 +22,7 @@ _NOTABLE_ESTIMATED_SHARE = 0.05
 # Waves from anywhere come from within 45° of astern a quarter of the time.
 _NOTABLE_FOLLOWING_SHARE = 0.35
 _NOTABLE_SPEED_CHANGE = 0.02
-_NOTABLE_EXCEEDANCE = 0.01
+NOTABLE_EXCEEDANCE = 0.01
 # The strongest steel of ordinary hulls yields here. Hot-spot stress may pass it locally, a linear model not.
 _HIGHEST_YIELD_MPA = 460.0
 
@@ -64,19 +64,8 @@ def sea_warnings(track: Track, grid: SeaGrid, details: Sequence[DetailResult]) -
         )
 
 
-def ship_warnings(
-    track: Track, service_speed_kn: float, models: Sequence[DetailModel], results: Sequence[DetailResult]
-) -> Iterator[str]:
-    """Yield warnings about the details. One that holds for several of them is given once."""
-    names_by_warning: dict[str, list[str]] = {}
-    for model, result in zip(models, results, strict=True):
-        for warning in _detail_warnings(track, service_speed_kn, model, result):
-            names_by_warning.setdefault(warning, []).append(model.name)
-    for warning, names in names_by_warning.items():
-        yield warning if len(names) == len(models) else f"{', '.join(names)}: {warning}"
-
-
-def _detail_warnings(track: Track, service_speed_kn: float, model: DetailModel, result: DetailResult) -> Iterator[str]:
+def detail_warnings(track: Track, service_speed_kn: float, model: DetailModel, result: DetailResult) -> Iterator[str]:
+    """Yield warnings about one detail's figures."""
     yield from model.notes
     yield from model.speed_warnings(float(track.speed_kn.min()), float(track.speed_kn.max()))
     if not model.judges_speed and np.any(np.abs(track.speed_kn / service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
@@ -84,7 +73,7 @@ def _detail_warnings(track: Track, service_speed_kn: float, model: DetailModel, 
             f"The speed is not the ship's service speed, {service_speed_kn:g} kn, and the stress is not known "
             "by speed. Do not choose a speed by these figures: they wrongly favour going faster."
         )
-    if (chance := result.allowable_exceedance or 0) >= _NOTABLE_EXCEEDANCE:
+    if (chance := result.allowable_exceedance or 0) >= NOTABLE_EXCEEDANCE:
         allowable = f"{model.detail.allowable_mpa:g} MPa"
         yield f"The stress passes the allowable {allowable} on {whole_percent(chance)} of voyages."
     highest, lowest = result.max_stress_mpa, result.min_stress_mpa

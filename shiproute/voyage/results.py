@@ -57,6 +57,7 @@ class DetailResult:
     max_stress_mpa: Spread | None = None
     min_stress_mpa: Spread | None = None
     allowable_exceedance: float | None = None
+    warnings: tuple[str, ...] = ()
     damage_samples: Array | None = field(default=None, repr=False)
     max_stress_samples_mpa: Array | None = field(default=None, repr=False)
 
@@ -67,11 +68,24 @@ class VoyageResult:
 
     route: Route = field(repr=False)
     ship: Ship = field(repr=False)
+    loading: str
     track: Track = field(repr=False)
     sea: EncounteredSea = field(repr=False)
     details: tuple[DetailResult, ...]
     land_crossings: tuple[LandCrossing, ...]
-    warnings: tuple[str, ...]
+    voyage_warnings: tuple[str, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The voyage's own warnings and every detail's. One that holds for several details is given once."""
+        names_by_warning: dict[str, list[str]] = {}
+        for detail in self.details:
+            for warning in detail.warnings:
+                names_by_warning.setdefault(warning, []).append(detail.name)
+        return self.voyage_warnings + tuple(
+            warning if len(names) == len(self.details) else f"{'; '.join(names)}: {warning}"
+            for warning, names in names_by_warning.items()
+        )
 
     @property
     def distance_nm(self) -> float:

@@ -84,7 +84,7 @@ def test_climate_at_and_ports(run):
     january, july = printed["months"][0], printed["months"][6]
     assert january["hs_mean_m"] > january["hs_median_m"] > 1.8 * july["hs_median_m"]
     assert 220 < january["direction_from_deg"] < 300 and 0.2 < january["ln_hs_std"] < 0.5
-    assert f"{january['hs_mean_m']:.2f}" in run("climate", "at", "--lat", "52N", "--lon", "030°W")
+    assert f"{january['hs_mean_m']:.2f}" in run("climate", "at", "--lat", "52N", "--lon", "-30,0")
     assert run("ports", "le", "havre", "--json")["ports"][0]["code"] == "FRLEH"
 
 
@@ -109,6 +109,7 @@ def test_climate_at_and_ports(run):
         (["rao", "atlantic.csv", "--hs", "5", "--tz", "9", "--heading", "180"], "atlantic.csv"),
         (["sea-state", "4400teu", "--hs", "-5", "--tz", "9", "--heading", "180"], "Hs, in metres, is -5"),
         (["sea-state", "4400teu", "--hs", "5", "--tz", "nine", "--heading", "180"], "--tz: invalid number"),
+        (["ship", "4400teu", "--c-table", "c.xlsx"], "Name the file .csv"),
         (["ship", "4400teu", "--section-modulus", "30"], "needs a vertical bending RAO"),
         (["climate", "at", "--lat", "95", "--lon", "0"], "beyond 90°"),
         (["gui", "missing.shiproute", "--screenshot", "s.png"], "missing.shiproute"),

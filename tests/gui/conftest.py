@@ -50,6 +50,12 @@ class Hand:
         button = next(each for each in action.associatedObjects() if each.inherits("QToolButton"))
         self.qtbot.mouseClick(button, Qt.LeftButton)
 
+    def type(self, keys):
+        """Type into whatever has the focus, where a tab and a new line are those keys."""
+        for key in keys:
+            self.qtbot.keyClick(QApplication.focusWidget(), {"\t": Qt.Key_Tab, "\n": Qt.Key_Return}.get(key, key))
+            QApplication.processEvents()
+
     def type_into(self, field, text):
         field.setFocus()
         field.selectAll()

@@ -250,3 +250,74 @@ def test_departure_and_speed_are_read_as_typed_or_refused(qtbot, hand):
     assert voyages.message.isVisible() and hand.editor.route.departure.month == 4
     voyages.departure.calendar.clicked.emit(QDate(2032, 7, 4))
     assert voyages.departure.text() == "2032-07-04 09:15" and not voyages.message.isVisible()
+
+
+@pytest.mark.parametrize("empty", [False, True])
+@pytest.mark.parametrize(
+    "keys",
+    ["38 00 N\t70 00 W\tWP\t36 00 N\t72 00 W\t", "38 00 N 70 00 W\n36 00 N 72 00 W\n", "38 00 N\n70 00 W\n36\n-72\n"],
+)
+def test_a_route_is_typed_with_tab_or_enter_and_touches_no_other_waypoint(hand, keys, empty):
+    if empty:
+        hand.press(hand.plan.voyages.new_action)
+    before = hand.editor.route.waypoints
+    hand.click_cell(len(before), Column.LATITUDE)
+    hand.type(keys)
+    assert hand.editor.route.waypoints[:-2] == before and hand.positions[-2:] == [(38, -70), (36, -72)]
+
+
+def test_typing_outlasts_a_result_that_arrives_and_a_refusal_stays_in_its_cell(hand):
+    hand.click_cell(3, Column.LATITUDE)
+    hand.type("55 00 N\t068")
+    hand.settle()  # The leg now crosses land, which repaints the table.
+    hand.type(" 30.0 W\n")
+    assert hand.positions[3] == (55, -68.5)
+    hand.type("400\t60 W\n")
+    assert hand.positions[3:5] == [(55, -60), (40.45, -69.3)]
+
+
+def test_a_button_takes_in_what_is_still_being_typed(hand):
+    hand.plan.voyages.departure.setFocus()
+    hand.plan.voyages.departure.selectAll()
+    hand.type("15.07.2027")
+    hand.press(hand.plan.voyages.duplicate_action)
+    hand.press(hand.plan.voyages.duplicate_action)
+    assert hand.chart.month == 7 and hand.editor.route.name == "Example: great circle 3"
+
+
+@pytest.mark.parametrize(("field", "text"), [("departure", "2027-07-15"), ("speed", "14")])
+def test_the_undo_key_works_straight_after_a_field_is_entered(qtbot, hand, field, text):
+    before = hand.editor.project
+    hand.type_into(getattr(hand.plan.voyages, field), text)
+    assert hand.editor.project != before
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key_Z, Qt.ControlModifier)
+    assert hand.editor.project == before
+
+
+def test_delete_clears_a_speed_and_one_pasted_value_goes_into_its_cell(qtbot, hand):
+    before = hand.editor.route
+    hand.click_cell(2, Column.SPEED)
+    QApplication.clipboard().setText("12,5\n")
+    qtbot.keyClick(hand.table, Qt.Key_V, Qt.ControlModifier)
+    assert hand.editor.route.waypoints[2].speed_kn == 12.5
+    qtbot.keyClick(hand.table, Qt.Key_Delete)
+    assert hand.editor.route == before
+    hand.click_cell(2, Column.NAME)
+    qtbot.keyClick(hand.table, Qt.Key_Delete)
+    assert len(hand.positions) == len(before.waypoints) - 1
+
+
+def test_a_port_can_be_clicked_beside_the_routes_labels(hand):
+    hand.press(hand.plan.voyages.new_action)
+    hand.click(49.3, -7)
+    hand.click(40.3, -69)
+    hand.settle()
+    hand.click(40.7, -74.02)
+    assert hand.editor.route.waypoints[-1].name == "New York"
+
+
+def test_the_list_says_when_its_voyages_were_assessed_differently(qtbot, hand):
+    listing = hand.plan.voyages.listing
+    assert listing.columnCount() == 3
+    qtbot.mouseClick(hand.plan.voyages.head_seas, Qt.LeftButton, pos=QPoint(6, 8))
+    assert [listing.item(row, 3).text() for row in (0, 1)] == ["head seas", ""]

@@ -32,7 +32,7 @@ def test_dropped_routes_and_ships_join_the_project_and_their_text_stays_text(han
     assert len(dialogs.messages) == 1 and "bad.csv, line 3" in dialogs.messages[0]
     assert hand.positions == [(35, 142), (47, -127)] and hand.pixel(35, 142).x() < hand.pixel(47, -127).x()
     assert hand.window.assessor.result.track.speed_kn[0] == 14
-    with_markup = [label for label in hand.window.findChildren(QLabel) if "<i>deck" in label.text()]
+    with_markup = [label for label in hand.window.findChildren(QLabel) if "<b>Bold" in label.text()]
     assert with_markup and all(label.textFormat() == Qt.PlainText for label in with_markup)
 
 
@@ -110,7 +110,7 @@ def test_a_stale_result_never_replaces_a_newer_one(qtbot, hand, held_simulations
 def test_a_slow_simulation_can_be_cancelled_and_started_again(qtbot, hand, held_simulations):
     results, activity = hand.plan.results, hand.window.activity
     hand.click(30, -60)
-    qtbot.waitUntil(activity.isVisible)
+    qtbot.waitUntil(lambda: hand.window.assessor.up_to_date and activity.isVisible())
     assert "≈" in results.damage_range.text() and not results.simulate_button.isVisible()
     qtbot.mouseClick(activity.cancel_button, Qt.LeftButton)
     held_simulations.set()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox
 
 from shiproute import (
     CFactors,
@@ -14,6 +14,7 @@ from shiproute import (
     library_curve,
     load_ship,
     open_project,
+    read_raos,
 )
 from shiproute.base.wording import percent
 from shiproute.ship.rao import Quantity
@@ -134,9 +135,9 @@ def test_every_edit_of_the_ship_can_be_undone_and_the_ship_handed_on(at_ship, di
 def test_a_refused_edit_says_why_and_keeps_what_was_typed(at_ship):
     hand, before, detail = at_ship, at_ship.editor.project, at_ship.window.ship.detail
     hand.type_into(detail.stress.fields["SCF"], "200")
-    assert "scf is 200" in hand.window.banner.message.text() and detail.stress.fields["SCF"].text() == "200"
+    assert "SCF is 200" in hand.window.banner.message.text() and detail.stress.fields["SCF"].text() == "200"
     hand.choose(detail.source.kind.fields["Stress from"], "Main dimensions")
-    assert "length_m" in hand.window.banner.message.text()
+    assert "length, breadth" in hand.window.banner.message.text()
     assert detail.source.kind.fields["Stress from"].currentText() == "Table of C" and hand.editor.project is before
 
 
@@ -189,3 +190,61 @@ def test_every_view_shows_something_or_says_what_to_do_and_fits_a_small_laptop(a
             if label.isVisible() and not label.wordWrap():
                 assert label.width() >= label.fontMetrics().horizontalAdvance(label.text()), label.text()
     assert analysis.tabs.tabRect(len(analysis.views) - 1).right() <= analysis.tabs.width()
+
+
+def test_a_new_ship_from_its_dimensions_keeps_its_figures_and_its_mark_through_a_c_table(at_ship, dialogs, tmp_path):
+    hand, workspace = at_ship, at_ship.window.ship
+
+    def describe(dialog):
+        for field, text in zip(dialog.fields.values(), ("Bulker", "14", "180", "30", "10", "0,8"), strict=True):
+            field.setText(text)
+        hand.qtbot.mouseClick(dialog.accept_button, Qt.LeftButton)
+
+    hand.answer(describe)
+    hand.press(workspace.ship.new_action)
+    assert (hand.editor.project.ship.name, hand.editor.detail.scf) == ("Bulker", 2)
+    damage, dialogs.file = hand.damage_shown(), tmp_path / "c.csv"
+    hand.click_tab(workspace.analysis.tabs, "C factor")
+    hand.press(workspace.analysis.views[1].export_action)
+    hand.choose(workspace.detail.source.kind.fields["Stress from"], "Table of C")
+    assert hand.damage_shown() == damage and hand.window.assessor.detail.stress_is_estimate
+    hand.press(workspace.detail.source.import_action)
+    assert "from 2 to 1" in hand.window.banner.message.text()
+    assert hand.damage_shown() == damage and hand.window.assessor.detail.stress_is_estimate
+
+
+def test_raos_are_not_replaced_without_asking_and_a_wrong_speed_can_be_removed(at_ship, dialogs, tmp_path):
+    hand, path = at_ship, tmp_path / "bending.rao"
+
+    def import_at(speed_kn):
+        write_hydrostar(path, synthetic_rao(speed_kn=speed_kn))
+        hand.answer(lambda dialog: hand.qtbot.mouseClick(dialog.import_button, Qt.LeftButton))
+        hand.drop(path)
+
+    write_hydrostar(path, synthetic_rao(speed_kn=5))
+    raos = read_raos(path).raos
+    use_ship(hand, rao_ship(raos, [("vertical bending", raos[0].name, 30)]))
+    dialogs.answer = QMessageBox.No
+    import_at(5)
+    import_at(15)
+    assert len(dialogs.messages) == 1 and [len(each.raos) for each in hand.editor.project.ship.loading_conditions] == [
+        1,
+        2,
+    ]
+    view = hand.window.ship.analysis.views[2]
+    hand.choose(view.response, "vertical bending")
+    hand.choose(view.speed, "15 kn")
+    view.remove_button.actions()[0].trigger()
+    assert hand.editor.project.ship.loading("New loading").raos == raos
+
+
+def test_an_arrow_key_changes_no_choice_and_an_undone_renaming_stays_on_its_detail(at_ship):
+    hand, detail, before = at_ship, at_ship.window.ship.detail, at_ship.editor.project
+    kind = detail.source.kind.fields["Stress from"]
+    hand.qtbot.keyClick(kind, Qt.Key_Up)
+    kind.hidePopup()
+    assert hand.editor.project is before
+    hand.click_cell(1, 0, hand.window.ship.ship.details)
+    hand.type_into(detail.naming.fields["Name"], "stern")
+    hand.press(hand.window.undo_action)
+    assert hand.editor.detail.name == "aft"

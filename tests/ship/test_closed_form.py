@@ -114,5 +114,5 @@ def test_the_wave_coefficient_of_each_range_of_length(length_m, c):
 
 
 def test_a_missing_dimension_is_named():
-    with pytest.raises(InputError, match="draught_m"):
+    with pytest.raises(InputError, match="draught"):
         closed_form_raos(replace(SHIP, draught_m=None), 10)

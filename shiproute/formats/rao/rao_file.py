@@ -88,7 +88,10 @@ class RaoFile:
     def warnings(self, conventions: Conventions | None = None) -> tuple[str, ...]:
         """Return every assumption that could change a result, and what is amiss in the file."""
         taken = conventions or self.conventions
-        raos, fields = self.raos(taken), self.fields(taken)
+        return self.raos(taken)[0].cautions
+
+    def _cautions(self, taken: Conventions, raos: tuple[Rao, ...]) -> tuple[str, ...]:
+        fields = self.fields(taken)
         found = [
             assumption(field, taken)
             for field in fields
@@ -116,6 +119,8 @@ class RaoFile:
                 raos = tuple(self._rao(curves, used) for curves in self.curves)
         except InputError as error:
             raise InputError(f"{self.source}: {error}") from error
+        cautions = self._cautions(taken, raos)
+        raos = tuple(replace(rao, cautions=cautions) for rao in raos) if cautions else raos
         self._converted.clear()
         self._converted[taken] = raos
         return raos

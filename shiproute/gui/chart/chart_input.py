@@ -158,6 +158,7 @@ class Chart(ChartView):
     def _zoom_gradually(self, factor: float, point: QPointF) -> None:
         """Zoom, saving up a touchpad's many small turns until they make a step."""
         self._unspent_zoom *= factor
+        self._assessor.move_cursor(None)
         if abs(np.log(self._unspent_zoom)) > max(0.15, min(0.3, 1 / self.viewport.tiles_across)):
             self.look(self.viewport.zoomed(self._unspent_zoom, point.x(), point.y()))
             self._unspent_zoom = 1.0

@@ -29,7 +29,7 @@ class PortLayer:
     def paint(
         self, painter: QPainter, viewport: Viewport, theme: Theme, taken: list[QRectF], found: Port | None
     ) -> None:
-        """Paint the ports that keep clear of the boxes in `taken`, and always the one searched for."""
+        """Paint the ports, with those names that keep clear of `taken`, and always the one searched for."""
         indexes = self._thinned_for(viewport)
         x, y = viewport.nearest_on_screen(self._x[indexes], self._y[indexes])
         inside = np.flatnonzero((x > 0) & (x < viewport.width) & (y > 0) & (y < viewport.height))
@@ -37,18 +37,22 @@ class PortLayer:
         if found:
             candidates.insert(0, (QPointF(*viewport.pixel_of(found.lat, found.lon)), found))
         metrics, self._shown = painter.fontMetrics(), []
+        named: list[QRectF] = []
         painter.setBrush(QColor(theme.panel))
         for dot, port in candidates:
             width = metrics.horizontalAdvance(port.name) + 12
             box = QRectF(dot.x() - 4, dot.y() - metrics.height() / 2, width, metrics.height())
             searched = port == found and not self._shown
-            if not searched and any(box.intersects(other) for other in taken):
+            if not searched and any(map(box.intersects, named)):
                 continue
-            taken.append(box)
             self._shown.append((dot, port))
             painter.setPen(pen(theme.accent, 2) if searched else pen(theme.muted))
             painter.drawEllipse(dot, *((5, 5) if searched else (2.5, 2.5)))
-            painter.drawText(QPointF(dot.x() + (9 if searched else 6), box.top() + metrics.ascent()), port.name)
+            # Where the route's labels leave no room for the name, the dot stays, to be clicked.
+            in_frame = box.left() > 3 * box.height() and box.bottom() < viewport.height - 1.3 * box.height()
+            if searched or (in_frame and not any(map(box.intersects, taken))):
+                painter.drawText(QPointF(dot.x() + (9 if searched else 6), box.top() + metrics.ascent()), port.name)
+            named.append(box)
 
     def _thinned_for(self, viewport: Viewport) -> np.ndarray:
         """Return the best port of each cell of a grid fixed to the world, so that names stay put in a pan."""

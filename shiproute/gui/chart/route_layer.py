@@ -14,7 +14,7 @@ from shiproute.gui.theme import Theme, colour, scale_argb
 from shiproute.voyage.results import VoyageResult
 
 _SHADES = 16
-_MOST_HANDLES = 300
+_MOST_HANDLES = 60
 _MOST_TAGS = 40
 _TAG_SPACING_PX = 26
 _MOST_LAND_MARKS = 100
@@ -73,7 +73,10 @@ class RoutePainter:
             x, y = viewport.to_screen(shape.waypoint_x + copy, shape.waypoint_y)
             seen = np.flatnonzero((x > -9) & (x < viewport.width + 9) & (y > -9) & (y < viewport.height + 9))
             vital = np.isin(seen, [0, len(points) - 1, -1 if selected is None else selected])
-            thinned = np.arange(len(seen)) % (len(seen) // _MOST_HANDLES + 1) == 0
+            thinned = np.ones(len(seen), bool)
+            if len(seen) > _MOST_HANDLES:  # So many would hide the line and its colours.
+                travelled = np.cumsum(np.hypot(np.diff(x[seen]), np.diff(y[seen]))) // _TAG_SPACING_PX
+                thinned[1:] = np.diff(travelled, prepend=0) > 0
             order = [*seen[vital], *seen[thinned & ~vital]]
             handles += [(int(index), QPointF(x[index], y[index])) for index in order]
         for index, centre in reversed(handles):

@@ -27,7 +27,7 @@ class Histogram(Plot):
         band = colour(theme.damage, 0.16)
         self.bars.setBrush(colour(theme.damage, 0.8))
         self._band.setBrush(band)
-        self._centre.setPen(pg.mkPen(theme.text, width=2))
+        self._centre.setPen(self.line_pen(theme.text))
         legend = [("|", theme.text, self._centre_name), ("■", band.name(band.NameFormat.HexArgb), "5–95 %")]
         self.use_theme(theme, legend)
 

@@ -1,5 +1,7 @@
 """The answer: what the selected voyage costs the hull, and what to be careful of."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout
@@ -18,7 +20,7 @@ from shiproute.gui.fields import Choice
 from shiproute.gui.plan.histogram import Histogram
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import Panel, action, button, label, row
-from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.cautions import NOTABLE_EXCEEDANCE, RANGE_MEANING
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 
 _STRESS_TIP = "The {} hot-spot stress, still water included: the median, and nine voyages in ten."
@@ -118,7 +120,7 @@ class ResultPanel(QScrollArea):
             self.damage.setEnabled(self._assessor.up_to_date or self._editor.previewing)
             if detail is not self._drawn:
                 self._show_figures(result, detail)
-                self._show_warnings([*result.warnings, *_worse_details(result, detail)])
+                self._show_warnings([*result.voyage_warnings, *detail.warnings, *_worse_details(result, detail)])
         elif len(self._editor.route.waypoints) < 2:
             self.advice.setText(
                 "To see what a voyage costs the hull, click its waypoints on the chart, type them into the "
@@ -182,8 +184,10 @@ def _chance_text(chance: float) -> str:
     return f"{percent(chance, 2)} of voyages" if chance >= 0.001 else "under 0.1 % of voyages"
 
 
-def _worse_details(result: VoyageResult, shown: DetailResult) -> list[str]:
+def _worse_details(result: VoyageResult, shown: DetailResult) -> Iterator[str]:
     worst = max(result.details, key=lambda detail: detail.damage.mean)
-    if worst.damage.mean <= shown.damage.mean:
-        return []
-    return [f"Another detail fares worse: {worst.name}, with {percent(worst.damage.mean)}."]
+    if worst.damage.mean > shown.damage.mean:
+        yield f"Another detail fares worse: {worst.name}, with {percent(worst.damage.mean)}."
+    worst = max(result.details, key=lambda detail: detail.allowable_exceedance or 0)
+    if worst is not shown and (chance := worst.allowable_exceedance or 0) >= NOTABLE_EXCEEDANCE:
+        yield f"Another detail, {worst.name}, passes its allowable stress on {whole_percent(chance)} of voyages."

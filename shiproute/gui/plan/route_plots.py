@@ -85,8 +85,8 @@ class RoutePlots(Panel):
         )
         for plot, curve, cursor, legend in zip(self.plots, self.curves, self.cursors, legends, strict=True):
             plot.use_theme(theme, legend)
-            curve.setPen(pg.mkPen(legend[0][1], width=2))
-            cursor.setPen(pg.mkPen(theme.text))
+            curve.setPen(plot.line_pen(legend[0][1]))
+            cursor.setPen(plot.line_pen(theme.text, 1))
 
     def _show_result(self) -> None:
         result, detail = self._assessor.result, self._assessor.detail

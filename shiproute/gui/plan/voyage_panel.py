@@ -29,6 +29,7 @@ _HEAD_SEAS_TIP = "Meet every wave head on. It is nearly the worst case; unticked
 
 class VoyagePanel(Panel):
     ship_file_wanted = Signal()
+    notice = Signal(str)
 
     def __init__(self, editor: Editor, assessor: Assessor) -> None:
         super().__init__()
@@ -100,8 +101,17 @@ class VoyagePanel(Panel):
 
     def _show_voyages(self) -> None:
         project = self._editor.project
-        rows = [[voyage.route.name, *self._figures(voyage)] for voyage in project.voyages]
-        self.listing.show_rows(["Name", "Time", "Damage"], rows, project.selected)
+        header, rows = ["Name", "Time", "Damage"], [[v.route.name, *self._figures(v)] for v in project.voyages]
+        # Figures that were reached in different ways must not look comparable.
+        ways = [
+            (str(v.model), project.ship.loading(v.loading).name, "head seas" * v.head_seas) for v in project.voyages
+        ]
+        differing = [index for index, values in enumerate(zip(*ways, strict=True)) if len(set(values)) > 1]
+        if differing:
+            header.append("With")
+            for cells, way in zip(rows, ways, strict=True):
+                cells.append(", ".join(way[index][:10] for index in differing if way[index]))
+        self.listing.show_rows(header, rows, project.selected)
 
     def _figures(self, voyage: Voyage) -> tuple[str, str]:
         result = self._assessor.result_of(voyage)
@@ -135,6 +145,8 @@ class VoyagePanel(Panel):
 
     def _choose_ship(self, index: int) -> None:
         if index < len(self._ships):
+            if index and self._ships[0] not in self._built_in:
+                self.notice.emit("The built-in ship has taken the place of your own. Undo brings yours back.")
             self._editor.edit("change ship", self._editor.project.with_ship(self._ships[index]))
         else:
             self._show_settings()

@@ -66,6 +66,11 @@ class WaypointModel(QAbstractTableModel):
             self._land_legs = legs, ink
             self._announce_all()
 
+    @property
+    def has_refused(self) -> bool:
+        """Whether the last thing typed was refused."""
+        return bool(self._refused_text)
+
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self._points) + 1
 
@@ -168,9 +173,7 @@ class WaypointModel(QAbstractTableModel):
         old, new = len(self._points), len(points)
         if self._voyage_index != self._editor.project.selected:
             self._voyage_index, self._new_waypoint = self._editor.project.selected, {}
-        if self._refused_text:
-            self._refused_text = {}
-            self.refused.emit("")
+        self._refused_text = {}
         # Rows come and go after the old last one, so that a cell being typed into keeps its place.
         if new > old:
             self.beginInsertRows(_NO_PARENT, old + 1, new)

@@ -1,19 +1,11 @@
 """The waypoint table with its buttons."""
 
-from typing import Any
-
 import numpy as np
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import (
-    QAbstractItemView,
     QApplication,
-    QComboBox,
-    QHeaderView,
-    QStyledItemDelegate,
-    QTableView,
     QVBoxLayout,
-    QWidget,
 )
 
 from shiproute.base.errors import InputError
@@ -22,41 +14,11 @@ from shiproute.geo.route_edits import with_position_inserted, with_waypoints_ins
 from shiproute.geo.sailings import Legs
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
-from shiproute.gui.plan.waypoint_model import GEOMETRY_LETTERS, Column, Index, WaypointModel
+from shiproute.gui.plan.waypoint_model import Column, WaypointModel
+from shiproute.gui.plan.waypoint_table import WaypointTable
 from shiproute.gui.tables import clipboard_table
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import Panel, action, button, label, row
-
-_WIDEST = {
-    Column.LATITUDE: "88°88.8'N",
-    Column.LONGITUDE: "888°88.8'W",
-    Column.GEOMETRY: "Leg",
-    Column.SPEED: "88.8",
-    Column.LENGTH: "8888",
-}
-_EDITOR_WIDTH_TEXT = "88°88.888'N 888°88.888'W"
-
-
-class _CellEditors(QStyledItemDelegate):
-    """A choice for the leg's geometry, and editors wide enough for what is typed into these narrow cells."""
-
-    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
-        if index.column() != Column.GEOMETRY:
-            editor = super().createEditor(parent, option, index)
-            editor.setAutoFillBackground(True)
-            return editor
-        choice = QComboBox(parent)
-        choice.addItems(list(GEOMETRY_LETTERS.values()))
-        for signal in (self.commitData, self.closeEditor):
-            choice.activated.connect(lambda _, signal=signal: signal.emit(choice))
-        return choice
-
-    def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
-        wide = index.column() <= Column.LONGITUDE
-        width = editor.fontMetrics().horizontalAdvance(_EDITOR_WIDTH_TEXT if wide else "88888888")
-        box, parent = option.rect, editor.parentWidget()
-        assert parent
-        editor.setGeometry(max(0, min(box.left(), parent.width() - width)), box.top(), width, box.height())
 
 
 class WaypointPanel(Panel):
@@ -64,14 +26,16 @@ class WaypointPanel(Panel):
         super().__init__()
         self._editor, self._assessor, self._appearance = editor, assessor, appearance
         self.model = WaypointModel(editor)
-        self.table = self._make_table()
+        self.table = WaypointTable(self.model)
+        self._voyage_index = editor.project.selected
+        self.table.delete_pressed.connect(self._delete)
         self.message = label(role="error", wrap=True)
         self.message.hide()
         key = QKeySequence.StandardKey
         self.insert_action = action(
             self, "Insert waypoint", self._insert, "Ins", "Halve the leg after this waypoint", "Insert"
         )
-        self.delete_action = action(self, "Delete waypoints", self._delete, key.Delete, short_text="Delete")
+        self.delete_action = action(self, "Delete waypoints", self._delete, short_text="Delete")
         self.copy_action = action(self, "Copy waypoints", self._copy, key.Copy)
         self.paste_action = action(self, "Paste waypoints", self._paste, key.Paste)
         self.waypoint_actions = [self.insert_action, self.delete_action, self.copy_action, self.paste_action]
@@ -86,36 +50,13 @@ class WaypointPanel(Panel):
         layout.addWidget(self.table)
         layout.addWidget(self.message)
         self.model.refused.connect(self._say)
-        self.table.selectionModel().currentRowChanged.connect(self._select_on_chart)
+        self.table.selectionModel().currentChanged.connect(self._select_on_chart)
         self.table.selectionModel().selectionChanged.connect(self._enable_actions)
-        for signal in (editor.waypoint_selected, editor.changed):
-            signal.connect(self._follow_selection)
+        editor.waypoint_selected.connect(self._follow_chart)
+        editor.changed.connect(self._follow_project)
         for signal in (assessor.changed, appearance.changed):
             signal.connect(self._mark_land)
         self._enable_actions()
-
-    def _make_table(self) -> QTableView:
-        table, metrics = QTableView(), self.fontMetrics()
-        table.setModel(self.model)
-        table.setItemDelegate(_CellEditors(table))
-        table.setAccessibleName("Waypoints")
-        table.setWordWrap(False)
-        table.setCornerButtonEnabled(False)
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        triggers = QAbstractItemView.EditTrigger
-        table.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
-        table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        table.verticalHeader().setDefaultSectionSize(metrics.height() + 9)
-        header = table.horizontalHeader()
-        header.setHighlightSections(False)
-        table.verticalHeader().setHighlightSections(False)
-        header.setMinimumSectionSize(24)
-        header.setSectionResizeMode(Column.NAME, QHeaderView.ResizeMode.Stretch)
-        for column, text in _WIDEST.items():
-            header.resizeSection(column, metrics.horizontalAdvance(text) + 10)
-        fixed_px = sum(map(header.sectionSize, _WIDEST))
-        table.setMinimumWidth(fixed_px + metrics.horizontalAdvance("888 Bishop Rock") + 8)
-        return table
 
     def _rows(self) -> list[int]:
         rows = {index.row() for index in self.table.selectionModel().selectedIndexes()}
@@ -125,15 +66,22 @@ class WaypointPanel(Panel):
         self.message.setText(text)
         self.message.setVisible(bool(text))
 
-    def _select_on_chart(self, current: QModelIndex) -> None:
-        on_waypoint = 0 <= current.row() < len(self._editor.route.waypoints)
-        self._editor.select_waypoint(current.row() if on_waypoint else None)
+    def _select_on_chart(self) -> None:
+        row = self.table.currentIndex().row()
+        self._editor.select_waypoint(row if 0 <= row < len(self._editor.route.waypoints) else None)
 
-    def _follow_selection(self) -> None:
+    def _follow_chart(self) -> None:
         selected, current = self._editor.selected_waypoint, self.table.currentIndex()
         if selected is not None and selected != current.row():
             self.table.setCurrentIndex(self.model.index(selected, max(0, current.column())))
-        elif selected is None and self._rows() and not self.table.hasFocus():
+        elif selected is None and 0 <= current.row() < len(self._editor.route.waypoints):
+            self.table.selectionModel().clear()
+        self._enable_actions()
+
+    def _follow_project(self) -> None:
+        self._say("")
+        if self._voyage_index != self._editor.project.selected:
+            self._voyage_index = self._editor.project.selected
             self.table.selectionModel().clear()
         self._enable_actions()
 
@@ -168,10 +116,15 @@ class WaypointPanel(Panel):
         )
 
     def _paste(self) -> None:
-        """Put the clipboard's positions in after the selected waypoint, or at the end."""
+        """Put one value into the current cell, and rows after the selected waypoint, or at the end."""
+        text, cell = QApplication.clipboard().text(), self.table.currentIndex()
+        one_value = not {"\t", "\n"} & set(text.strip())
+        if one_value and self.table.takes_typing(cell) and cell.column() != Column.NAME:
+            self.model.setData(cell, text)
+            return
         route, selected = self._editor.route, self._editor.selected_waypoint
         try:
-            found = route_from_text(QApplication.clipboard().text())
+            found = route_from_text(text)
             pasted = found.routes[0].with_speeds_on_legs().waypoints
             index = len(route.waypoints) if selected is None else selected + 1
             self._editor.edit_route("paste waypoints", with_waypoints_inserted(route, index, pasted))

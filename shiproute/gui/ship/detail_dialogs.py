@@ -6,16 +6,17 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QL
 
 from shiproute.base.errors import InputError
 from shiproute.fatigue.hot_spot import scf_from_read_outs
-from shiproute.fatigue.sn_library import sn_library
+from shiproute.fatigue.sn_library import USUAL_CURVE, sn_library
 from shiproute.gui.fields import Choice
 from shiproute.gui.ship.form import number_text, parse_ratio, text_field
 from shiproute.gui.widgets import label
+from shiproute.ship.edits import ship_from_dimensions
+from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Rao
-from shiproute.ship.ship import Detail
+from shiproute.ship.ship import Detail, Ship
 from shiproute.ship.sources import RaoStress, StressTerm, TermKind
 
 SCF_TIP = "Stress concentration factor: hot-spot stress over nominal stress."
-_USUAL_CURVE = "DNV-RP-C203 (2016) D, air"
 _PROPERTIES = {
     TermKind.VERTICAL: (
         "Section modulus, m³",
@@ -40,11 +41,10 @@ class _Question(QDialog):
     def __init__(self, parent: QWidget, title: str, about: str, accept: str, reject: str = "Cancel") -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.setMinimumWidth(32 * self.fontMetrics().height())
         self.fields: dict[str, QLineEdit] = {}
         self.rows = QFormLayout(self)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.rows.addRow(label(about, "muted", wrap=True))
+        self.rows.addRow(label(about, "muted"))
         self.message = label(role="error", wrap=True)
         self._buttons = QDialogButtonBox()
         self.accept_button = self._buttons.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -92,13 +92,13 @@ def possible_terms(raos: Sequence[Rao]) -> dict[TermKind, list[str]]:
 
 
 def _add_term_fields(
-    question: _Question, options: dict[TermKind, list[str]], term: StressTerm | None
+    question: _Question, options: dict[TermKind, list[str]], term: StressTerm | None, beside: str = ""
 ) -> Callable[[], StressTerm]:
     kinds = list(options)
     kind_choice, response, hint = (
         Choice(choices=[kind.capitalize() for kind in kinds]),
         Choice(),
-        label(role="muted", wrap=True),
+        label(role="muted"),
     )
     question.rows.addRow("Term", kind_choice)
     question.rows.addRow("RAO", response)
@@ -108,8 +108,10 @@ def _add_term_fields(
     def follow_kind() -> None:
         kind = kinds[kind_choice.currentIndex()]
         names = options[kind]
-        # Of many sections, the middle one is the likeliest to be wanted.
+        # Of many sections, offer that of the term before, or else the middle one.
+        section = (term.response if term else beside).partition(" at ")[2]
         usual = 0 if kind is TermKind.LOCAL else len(names) // 2
+        usual = next((index for index, name in enumerate(names) if section and name.endswith(f" at {section}")), usual)
         response.show_choices(names, names.index(term.response) if term and term.response in names else usual)
         question.title_of("property").setText(_PROPERTIES[kind][0])
         hint.setText(_PROPERTIES[kind][1])
@@ -126,12 +128,13 @@ def ask_for_term(
     options: dict[TermKind, list[str]],
     term: StressTerm | None,
     use: Callable[[StressTerm], object],
+    beside: str = "",
 ) -> None:
     """Ask for a term and hand it to `use`, which may refuse it."""
     if not options:
         raise InputError("this loading condition has no RAOs. Import some first.")
     question = _Question(parent, "Stress term", "A load's RAO, and the property that turns it into stress.", "OK")
-    read_term = _add_term_fields(question, options, term)
+    read_term = _add_term_fields(question, options, term, beside)
     question.ask(lambda: use(read_term()))
 
 
@@ -143,7 +146,7 @@ def ask_for_detail(parent: QWidget, options: dict[TermKind, list[str]], use: Cal
     read_term = _add_term_fields(question, options, None)
     question.add("SCF", "1", SCF_TIP)
     curves, curve = sn_library(), Choice()
-    curve.show_choices(list(curves), list(curves).index(_USUAL_CURVE))
+    curve.show_choices(list(curves), list(curves).index(USUAL_CURVE))
     question.rows.addRow("S-N curve", curve)
 
     def answer() -> None:
@@ -159,3 +162,18 @@ def ask_for_scf(parent: QWidget, use: Callable[[float], object]) -> None:
     for name in ("Stress at t/2, MPa", "Stress at 3t/2, MPa", "Nominal stress, MPa"):
         question.add(name)
     question.ask(lambda: use(scf_from_read_outs(*map(question.number, question.fields))))
+
+
+def ask_for_ship(parent: QWidget, use: Callable[[Ship], object]) -> None:
+    about = "The main dimensions give an estimate for a deck detail amidships. RAOs can be added afterwards."
+    question = _Question(parent, "New ship", about, "Make the ship")
+    question.add("Name", "My ship")
+    numbers = ("Service speed, kn", "Length, m", "Breadth, m", "Draught, m", "Block coefficient")
+    for name in numbers:
+        question.add(name)
+
+    def answer() -> None:
+        speed_kn, *dimensions = map(question.number, numbers)
+        use(ship_from_dimensions(question.fields["Name"].text().strip(), speed_kn, Particulars(*dimensions)))
+
+    question.ask(answer)

@@ -15,7 +15,7 @@ from shiproute.gui.ship.source_editor import SourceEditor
 from shiproute.gui.widgets import Panel, action, button, label
 from shiproute.ship.edits import with_detail_loading
 
-_OWN_CURVE = "My own curve"
+_OWN_CURVE = "Own values"
 # Key, label, tooltip, and what an empty field means where it may be empty.
 _FATIGUE = (
     ("thickness_mm", "Thickness, mm", "Above 25 mm, the curve's thickness correction applies.", "25 or less"),

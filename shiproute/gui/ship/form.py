@@ -72,7 +72,7 @@ class Form(QWidget):
             if field.isModified():
                 field.setModified(False)
                 # Refused text stays, marked, so that it can be put right.
-                mark(not self._ships.attempt(lambda: store(field.text().strip())))
+                mark(not self._ships.attempt(lambda: store(field.text().strip()), name))
 
         field.editingFinished.connect(take)
         self._add(name, tip, field, show, beside)

@@ -1,8 +1,10 @@
 """The loading condition's RAOs, and the detail's stress RAO, as curves and as a polar map."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
+from PySide6.QtWidgets import QToolButton
 
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
@@ -12,7 +14,7 @@ from shiproute.gui.ship.polar_map import PolarData, PolarMap
 from shiproute.gui.ship.ship_editor import ShipEditor
 from shiproute.gui.ship.views import NEEDS_RAOS, Case, View
 from shiproute.gui.theme import Appearance
-from shiproute.gui.widgets import action, button, row
+from shiproute.gui.widgets import action, row
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.edits import with_loading
 from shiproute.ship.rao import Quantity, Rao, by_response
@@ -21,6 +23,12 @@ from shiproute.ship.transfer import DIRECTIONS_DEG
 _STRESS = "Stress at the detail"
 _HEADINGS = {"Head": 180.0, "Bow": 135.0, "Beam": 90.0, "Quarter": 45.0, "Following": 0.0}
 _HIGHEST_SHOWN_RAD_S = 2.0
+_REMOVALS = {
+    "This response at this speed": ("name", "speed_kn"),
+    "This response at every speed": ("name",),
+    "Every response at this speed": ("speed_kn",),
+    "Everything from this file": ("source",),
+}
 
 
 class RaoView(View):
@@ -34,12 +42,14 @@ class RaoView(View):
             Choice("The response to draw."),
             Choice("The speed that it was computed for."),
         )
-        self.remove_action = action(
-            self, "Remove", lambda: ships.attempt(self._remove), tip="Remove this response's RAOs"
-        )
+        self.remove_button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.remove_button.setText("Remove…")
+        self.remove_button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+        for text, same in _REMOVALS.items():
+            self.remove_button.addAction(action(self, text, partial(ships.attempt, partial(self._remove, same))))
         self.plot, self.map = Plot("Wave frequency, rad/s", "Amplitude"), PolarMap(appearance)
         choices, pictures = (
-            row(self.response, self.speed, button(self.remove_action)),
+            row(self.response, self.speed, self.remove_button),
             row(self.plot, self.map),
         )
         choices.setStretch(0, 3)
@@ -86,11 +96,12 @@ class RaoView(View):
             {name: amplitude[heading == DIRECTIONS_DEG][0] for name, heading in _HEADINGS.items()},
         )
         self.map.show_data(PolarData("Amplitude", unit, "rad/s", frequency, DIRECTIONS_DEG, amplitude.T))
-        self.remove_action.setEnabled(rao.name != _STRESS)
+        self.remove_button.setEnabled(rao.name != _STRESS)
         source = f" From {rao.source}." if rao.source else ""
         self.caption.setText(f"Per metre of wave amplitude. The curves are for waves from starboard.{source}")
 
-    def _remove(self) -> None:
-        ships, name = self._ships, self.response.currentText()
-        left = replace(ships.loading, raos=tuple(rao for rao in ships.loading.raos if rao.name != name))
-        ships.set_ship("remove RAOs", with_loading(ships.ship, left.name, left))
+    def _remove(self, same: tuple[str, ...]) -> None:
+        """Remove the RAOs that have these fields in common with the one shown."""
+        ships, shown = self._ships, self._responses[self.response.currentText()][self.speed.currentIndex()]
+        raos = tuple(rao for rao in ships.loading.raos if any(getattr(rao, key) != getattr(shown, key) for key in same))
+        ships.set_ship("remove RAOs", with_loading(ships.ship, ships.loading.name, replace(ships.loading, raos=raos)))

@@ -1,5 +1,6 @@
 """Changes to the project's ship. It needs no window."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -43,13 +44,14 @@ class ShipEditor(QObject):
         self._loading_name = name
         self.changed.emit()
 
-    def attempt(self, change: Callable[[], object]) -> bool:
-        """Make a change, or say why it cannot be made."""
+    def attempt(self, change: Callable[[], object], field: str = "") -> bool:
+        """Make a change, or say why it cannot be made, with the field's label in place of a file's key."""
         self.notice.emit("")
         try:
             change()
         except InputError as error:
-            self.notice.emit(f"Not changed: {error}")
+            reason = re.sub(r"^\w+(?= is )", field.strip(), str(error)) if field else error
+            self.notice.emit(f"Not changed: {reason}")
             return False
         return True
 

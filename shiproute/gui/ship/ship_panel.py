@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout
 
 from shiproute.formats.numbers import parse_number
+from shiproute.gui.ship.detail_dialogs import ask_for_ship
 from shiproute.gui.ship.form import Form, number_text
 from shiproute.gui.ship.ship_editor import ShipEditor
 from shiproute.gui.ship.source_editor import SOURCE_NAMES, source_index
@@ -32,6 +33,8 @@ class ShipPanel(Panel):
         self.form = self._make_form()
         self.loadings = TextTable("Loading conditions", editable=(0, 1))
         self.details = TextTable("Details", text_columns=2)
+        new_ship = partial(ask_for_ship, self, partial(ships.set_ship, "new ship"))
+        self.new_action = action(self, "New…", new_ship, tip="Start a ship from its main dimensions", short_text="New…")
         self.add_loading_action = self._action("Add", self._add_loading, "Add a loading condition")
         self.delete_loading_action = self._action("Delete", self._delete_loading, "Delete this loading condition")
         self.duplicate_action = self._action("Duplicate", self._duplicate, "Add a detail like this one")
@@ -39,7 +42,7 @@ class ShipPanel(Panel):
         self.delete_action = self._action("Delete", self._delete_detail, "Delete this detail")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 8, 8, 8)
-        layout.addLayout(row(label("Ship", "heading"), None, button(load), button(save)))
+        layout.addLayout(row(label("Ship", "heading"), None, *map(button, (self.new_action, load, save))))
         layout.addWidget(self.form)
         layout.addSpacing(4)
         loading_actions = (import_raos, self.add_loading_action, self.delete_loading_action)

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QTableWidgetItem, QVBoxLayout, QWidget
 
 from shiproute.base.wording import significant
@@ -95,11 +97,11 @@ class SourceEditor(QWidget):
             now = c_factors(ships.ship, detail=detail.name, loading=ships.loading.name)
             scale = detail.scf * detail.in_loading(ships.loading.name).stress_factor
             if index == 0:
-                self._store(CFactors.constant(float(now.at(180, ships.ship.service_speed_kn)) / scale))
+                self._store(CFactors.constant(float(now.at(180, ships.ship.service_speed_kn)) / scale, now.estimate))
             else:
                 headings = list(range(0, 181, 30)) if now.is_constant else now.heading_deg
                 rows = [now.at(headings, speed) / scale for speed in now.speed_kn or (0,)]
-                self._store(CFactors(headings, rows, now.speed_kn))
+                self._store(CFactors(headings, rows, now.speed_kn, now.estimate))
 
     def _constant_page(self) -> Form:
         page = Form(self._ships)
@@ -118,6 +120,9 @@ class SourceEditor(QWidget):
         self.c_table.itemChanged.connect(self._edit_c)
         self.paste_action = action(self, "Paste", partial(attempt, self._paste), tip="A table from a spreadsheet")
         self.import_action = action(self, "Import…", partial(attempt, self._import), tip="A table from a file")
+        self.paste_action.setShortcuts(QKeySequence.StandardKey.Paste)
+        self.paste_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.c_table.addAction(self.paste_action)
         page.rows.addRow(self.c_table)
         page.rows.addRow(
             row(
@@ -172,7 +177,7 @@ class SourceEditor(QWidget):
             values = np.array(table.c_mpa_per_m)
             same_heading = np.mod(table.heading_deg, 360) == table.heading_deg[item.row()] % 360
             values[item.column() - 1, same_heading] = parse_number(item.text())
-            self._store(CFactors(table.heading_deg, values, table.speed_kn))
+            self._store(CFactors(table.heading_deg, values, table.speed_kn, table.estimate))
 
         if not self._ships.attempt(change):
             self.refresh()
@@ -185,17 +190,21 @@ class SourceEditor(QWidget):
             self._take(read_c_factors(path))
 
     def _take(self, found: CFactorFile) -> None:
-        names = list(found.tables)
+        names, scf = list(found.tables), self._ships.detail.scf
         chosen = [0] if len(names) == 1 else dialogs.choose_several(self, "Which table is this detail's?", names)
-        if chosen:
-            self._store(found.tables[names[chosen[0]]])
-            self._ships.notice.emit(" ".join(found.warnings))
+        if not chosen:
+            return
+        self._ships.change_detail(stress=found.tables[names[chosen[0]]], scf=1.0 if found.includes_scf else scf)
+        about_scf = f"The detail's SCF of {scf:g} multiplies this table. If the table includes it, set the SCF to 1."
+        if found.includes_scf:
+            about_scf = f"The table includes the SCF, so the detail's own has gone from {scf:g} to 1."
+        self._ships.notice.emit("\n".join([about_scf] * (scf != 1) + list(found.warnings)))
 
     def _add_term(self) -> None:
         terms = self._source(RaoStress).terms
         used = {term.kind for term in terms} - {TermKind.LOCAL}
         options = {kind: names for kind, names in possible_terms(self._ships.loading.raos).items() if kind not in used}
-        ask_for_term(self, options, None, lambda term: self._change_raos(terms=(*terms, term)))
+        ask_for_term(self, options, None, lambda term: self._change_raos(terms=(*terms, term)), terms[0].response)
 
     def _edit_term(self) -> None:
         term = self._source(RaoStress).terms[self.terms.currentRow()]

@@ -88,7 +88,7 @@ class View(Panel):
         theme = self.appearance.theme
         plot.clear()
         for ink, y in zip(theme.lines, curves.values(), strict=False):
-            plot.addItem(pg.PlotCurveItem(x, y, pen=pg.mkPen(ink, width=2), antialias=True))
+            plot.addItem(pg.PlotCurveItem(x, y, pen=plot.line_pen(ink), antialias=True))
         plot.use_theme(theme, [("■", ink, name) for ink, name in zip(theme.lines, curves, strict=False)])
         plot.setXRange(x[0], x[-1], padding=0.01)
         plot.setYRange(0, 1.08 * (np.max(list(curves.values())) or 1), padding=0)
@@ -113,10 +113,10 @@ class PolarView(View):
         return operating_polar(case.ship, case.systems, **case.which)
 
     def show_result(self, case: Case, result: OperatingPolar) -> None:
-        self._polar, service_kn = result, case.ship.service_speed_kn
+        self._polar, ring_kn = result, (*result.known_speeds_kn, case.ship.service_speed_kn)[0]
         slowest, fastest = result.judged_speeds_kn or (
-            service_kn - _SPEED_RING_KN,
-            service_kn + _SPEED_RING_KN,
+            ring_kn - _SPEED_RING_KN,
+            ring_kn + _SPEED_RING_KN,
         )
         damage = PolarData(
             "Damage rate",
@@ -293,7 +293,9 @@ class ModelsView(View):
             raise InputError(NEEDS_RAOS)
         project = replace(case.project, ship=replace(case.ship, details=(detail,)))
         return [
-            project.assess(replace(project.voyage, model=kind), checkpoint=part_of(checkpoint, index, 2))
+            project.assess(
+                replace(project.voyage, model=kind, loading=case.loading), checkpoint=part_of(checkpoint, index, 2)
+            )
             for index, kind in enumerate(ModelKind)
         ]
 
@@ -305,7 +307,7 @@ class ModelsView(View):
         simplified, spectral = (each.details[0].damage.mean for each in result)
         ratio = significant(spectral / simplified, 2)
         self.caption.setText(
-            f'On the voyage "{result[0].route.name}", the spectral model gives {ratio} '
+            f'On the voyage "{result[0].route.name}" in "{case.loading}", the spectral model gives {ratio} '
             "times the simplified model's damage. Nine voyages in ten fall in the ranges. Each voyage chooses "
             "its model in Plan."
         )

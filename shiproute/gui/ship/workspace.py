@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter
 
 from shiproute.formats.rao.reading import RaoFile
+from shiproute.gui import dialogs
 from shiproute.gui.editor import Editor
 from shiproute.gui.rao_import.dialog import RaoImportDialog
 from shiproute.gui.ship.analysis_panel import AnalysisPanel
@@ -18,8 +19,8 @@ from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import split
 from shiproute.gui.workers import Activity
 from shiproute.ship.detail_model import model_detail
-from shiproute.ship.edits import adding_detail, with_raos
-from shiproute.ship.rao import Quantity, Rao
+from shiproute.ship.edits import adding_detail, adding_loading, with_raos
+from shiproute.ship.rao import Quantity, Rao, replaced_count
 from shiproute.ship.ship import Detail
 from shiproute.ship.sources import RaoStress
 
@@ -56,7 +57,17 @@ class ShipWorkspace(QSplitter):
 
     def _add_raos(self, raos: Sequence[Rao]) -> None:
         ships = self.ships
-        ships.set_ship("import RAOs", with_raos(ships.ship, raos, ships.loading.name))
+        ship, loading = ships.ship, ships.loading.name
+        if count := replaced_count(ships.loading.raos, raos):
+            question = f'"{loading}" already has {count} of these RAOs, by name and speed. Replace them?'
+            answer = dialogs.ask_yes_or_no(self, question, "No puts the new ones into a new loading condition.")
+            if answer == dialogs.Answer.No:
+                ship = adding_loading(ship, "New loading")
+                loading = ship.loading_conditions[-1].name
+            elif answer != dialogs.Answer.Yes:
+                return
+        ships.set_ship("import RAOs", with_raos(ship, raos, loading))
+        ships.choose_loading(loading)
         sources = [detail.stress for detail in ships.ship.details if isinstance(detail.stress, RaoStress)]
         used = {term.response for source in sources for term in source.terms}
         main_loads = {rao.name for rao in raos if rao.quantity in (Quantity.VERTICAL_BENDING, Quantity.STRESS)}
