@@ -39,7 +39,7 @@ def _source(arguments: Namespace) -> RouteSource:
     if arguments.file and not (arguments.origin or arguments.destination or arguments.avoid):
         return read_route_source(arguments.file, arguments.select)
     if arguments.origin and arguments.destination and not (arguments.file or arguments.select):
-        from shiproute.geo.lanes import route_between  # It loads SciPy, which reading a file does not need.
+        from shiproute.geo.lanes import route_between  # Late, as it loads SciPy.
 
         ends = find_place(arguments.origin), find_place(arguments.destination)
         return RouteSource(route_between(*ends, avoid=[passage.lower() for passage in arguments.avoid]))

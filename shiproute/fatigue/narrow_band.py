@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.units import Array
 from shiproute.fatigue.sn_curve import SNCurve
 
@@ -36,7 +37,8 @@ def damage_per_cycle(std_mpa: Array, curve: SNCurve) -> Array:
 @lru_cache(maxsize=32)
 def _second_slope_table(curve: SNCurve) -> Array:
     """With x = (knee / 2√2 s)², ranges above the knee count Q(1 + m/2, x), and those below P(1 + m₂/2, x)."""
-    from scipy.special import gammainc, gammaincc
+    with LATE_IMPORT:
+        from scipy.special import gammainc, gammaincc
 
     assert curve.m2 is not None
     std_mpa = curve.knee_range_mpa * np.exp(_TABLE_START + _TABLE_STEP * np.arange(_TABLE_SIZE + 1))

@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.units import Array
 
 _TINY = 1e-30
@@ -97,7 +98,8 @@ def _zhao_baker(frequency: Array, shares: Array, m: float) -> Array:
 
     Tovo-Benasciutti gradually takes over where the spectrum is too wide for it.
     """
-    from scipy.special import gamma
+    with LATE_IMPORT:
+        from scipy.special import gamma
 
     alpha2 = np.maximum(_bandwidths(frequency, shares)[1], _ZHAO_BAKER_FADES_ALPHA2[0])
     a, b = 8 - 7 * alpha2, 1.1 + 9 * np.maximum(alpha2 - 0.9, 0)

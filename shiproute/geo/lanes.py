@@ -21,8 +21,6 @@ from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import Legs
 from shiproute.geo.thinning import Thinner
 
-__all__ = ["PASSAGES", "route_between"]
-
 MAX_INLAND_NM = 30.0
 # On a shorter leg a great circle saves nothing, and a navigator steers one course.
 _GREAT_CIRCLE_FROM_NM = 100.0
@@ -83,8 +81,7 @@ def _joins(network: LaneNetwork, end: Waypoint, closed: Outline | None) -> Joins
     return found
 
 
-def _cheapest_path(network: LaneNetwork, leaving: Joins, arriving: Joins, avoided: list[str]) -> IntArray:
-    """Return the nodes in sailing order, or none where there is no way."""
+def _graph(network: LaneNetwork, leaving: Joins, avoided: list[str]) -> csr_matrix:
     is_open = np.ones(len(network.edges), bool)
     is_open[network.gate_edges[np.isin(network.gate_keys, avoided)]] = False
     # The origin is one more node. The destination is none, so no path can pass through it.
@@ -92,7 +89,12 @@ def _cheapest_path(network: LaneNetwork, leaving: Joins, arriving: Joins, avoide
     tails = np.concatenate([network.edges[is_open, 0], np.full(len(leaving.node), origin)], dtype=np.int32)
     heads = np.concatenate([network.edges[is_open, 1], leaving.node], dtype=np.int32)
     cost_nm = np.concatenate([network.cost_nm[is_open], leaving.cost_nm + 1e-9])
-    graph = csr_matrix((cost_nm, (tails, heads)), shape=(origin + 1, origin + 1))
+    return csr_matrix((cost_nm, (tails, heads)), shape=(origin + 1, origin + 1))
+
+
+def _cheapest_path(network: LaneNetwork, leaving: Joins, arriving: Joins, avoided: list[str]) -> IntArray:
+    """Return the nodes in sailing order, or none where there is no way."""
+    graph, origin = _graph(network, leaving, avoided), len(network.points)
     reached_nm, previous = dijkstra(graph, directed=False, indices=origin, return_predecessors=True)
     total_nm = reached_nm[arriving.node] + arriving.cost_nm
     path = []

@@ -39,6 +39,7 @@ class Assessor(QObject):
         self._estimator, self._simulator = activity.new_worker(cancellable=False), activity.new_worker()
         self._outcomes: dict[int, _Outcome] = {}
         self._shown: _Outcome | None = None
+        self._announced: _Outcome | None = None
         self._simulating: _Outcome | None = None
         self._selected = editor.project.selected
         self.cursor_step: int | None = None
@@ -47,7 +48,7 @@ class Assessor(QObject):
         editor.changed.connect(self._follow_project)
         editor.detail_chosen.connect(self.changed)
         self._simulator.cancelled_by_user.connect(self.changed)
-        self._follow_project()
+        QTimer.singleShot(0, self, self._follow_project)  # Once the window is built, which a worker would slow.
 
     @property
     def result(self) -> VoyageResult | None:
@@ -135,7 +136,9 @@ class Assessor(QObject):
             self.simulate()
         if self.result is None or (self.cursor_step or 0) >= len(self.result.track.time_h):
             self.cursor_step = None
-        self.changed.emit()
+        if not self._editor.previewing or self._shown is not self._announced:
+            self._announced = self._shown
+            self.changed.emit()
 
     def _estimate(self, project: Project, voyage: Voyage) -> None:
         def refused(error: InputError) -> None:

@@ -63,7 +63,7 @@ class TextTable(QTableWidget):
                         self.setItem(row, column, self._item(cells[column], column))
                     else:
                         item.setText(cells[column])
-            if current is not None and current != self.currentRow():
+            if current is not None and (current != self.currentRow() or len(self.selectedIndexes()) < len(header)):
                 self.setCurrentCell(current, 0)
         self.resizeColumnsToContents()
         for column in range(len(header) if self._even else 1):

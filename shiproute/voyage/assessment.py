@@ -8,6 +8,7 @@ from datetime import datetime
 import numpy as np
 
 from shiproute.base.errors import InputError, require_within
+from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.progress import Checkpoint, no_checkpoint, part_of
 from shiproute.base.units import Array
 from shiproute.geo.land_crossings import land_crossings
@@ -112,9 +113,11 @@ def _with_simulation(
     seed: int,
     checkpoint: Checkpoint,
 ) -> tuple[DetailResult, ...]:
-    # Imported here because numba takes longer to load than many estimates take to make.
-    from shiproute.voyage.simulation import simulate_extremes, simulate_sums
-    from shiproute.waves.paths import SeaPaths
+    with LATE_IMPORT:
+        import scipy.linalg  # noqa: F401  Or numba would import it later, outside the lock.
+
+        from shiproute.voyage.simulation import simulate_extremes, simulate_sums
+        from shiproute.waves.paths import SeaPaths
 
     paths = SeaPaths(grid.sea.time_h, grid.sea.correlation_time_h, path_count, seed)
     extremes = simulate_extremes(grid, paths, details, part_of(checkpoint, 0, 2))

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 
+from shiproute.base.compiled import kernel
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.units import Array, IntArray
 from shiproute.ship.detail_model import DetailModel
@@ -18,7 +18,7 @@ _FINE_SCORES = np.linspace(-5, 6, 177)
 _CONDITION_DRAWS = 256
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _add_looked_up(scores: Array, table: Array, first_score: float, per_unit: float, sums: Array) -> None:
     first, scale, last = np.float32(first_score), np.float32(per_unit), np.float32(table.shape[1] - 1.001)
     for step in range(scores.shape[0]):
@@ -74,7 +74,7 @@ def _add_block(paths: SeaPaths, steps: slice, fine_table: Array, sums: Array) ->
     sums += scale * block_sums.astype(float)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _raise_extremes(
     chances: tuple[Array, IntArray, IntArray, Array],
     tables: tuple[IntArray, Array, Array],

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from numba import njit
 
+from shiproute.base.compiled import kernel
 from shiproute.base.units import Array, IntArray
 
 # Both leave errors of about 1e-4 in the correlation.
@@ -20,10 +20,9 @@ _KERNEL_REACH = 2.8
 # Each batch has its own random stream, so results do not depend on the number of cores.
 _BATCH_PATHS = 500
 _THREADS = min(8, os.cpu_count() or 1)
-_POOL = ThreadPoolExecutor(_THREADS, thread_name_prefix="shiproute-paths")
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel
 def _smooth(noise: Array, first_knot: IntArray, knot_count: IntArray, weights: Array, scores: Array) -> None:
     for step in range(scores.shape[0]):
         row = scores[step]
@@ -62,7 +61,9 @@ class SeaPaths:
             for paths in self._batches[thread::_THREADS]:
                 use(paths, self._scores(steps, paths))
 
-        list(_POOL.map(work, range(_THREADS)))
+        # Threads of its own, because a standing pool would hang in a process forked by a user's script.
+        with ThreadPoolExecutor(_THREADS) as threads:
+            list(threads.map(work, range(_THREADS)))
 
     def generator(self, *purpose: int) -> np.random.Generator:
         """Return the random stream that belongs to the seed and to these numbers."""

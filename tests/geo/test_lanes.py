@@ -6,8 +6,8 @@ from shiproute.base.errors import InputError
 from shiproute.geo.land import is_land
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.lane_network import lane_network
-from shiproute.geo.lanes import PASSAGES, route_between
-from shiproute.geo.passages import gate_lines, waterways_used
+from shiproute.geo.lanes import route_between
+from shiproute.geo.passages import PASSAGES, gate_lines, waterways_used
 from shiproute.geo.ports import all_ports, find_port
 from shiproute.geo.route import LegGeometry, Waypoint
 from shiproute.geo.sailings import Legs, distance_nm

@@ -1,7 +1,10 @@
 """Whole voyages in the bundled climate."""
 
+import subprocess
+import sys
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -115,3 +118,20 @@ def test_design_days_are_the_damages_share_of_the_design_life():
 def test_a_voyage_needs_a_departure():
     with pytest.raises(InputError, match="no departure"):
         assess(WESTBOUND, SHIP)
+
+
+FORKS_AFTER_A_VOYAGE = """
+import multiprocessing
+from tests.voyage.published_voyages import predict
+first = predict("2008-01-06", "west")
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    assert pool.apply_async(predict, ("2008-01-06", "west")).get(120) == first
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks safely")
+def test_a_script_may_fork_after_it_has_assessed_a_voyage():
+    done = subprocess.run(
+        [sys.executable, "-c", FORKS_AFTER_A_VOYAGE], cwd=Path(__file__).parents[2], capture_output=True
+    )
+    assert done.returncode == 0, done.stderr

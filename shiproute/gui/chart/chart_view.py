@@ -45,15 +45,17 @@ class ChartView(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(360, 220)
         self.setAccessibleName("Chart")
-        for signal in (assessor.changed, assessor.cursor_moved, editor.waypoint_selected, appearance.changed):
+        for signal in (
+            editor.changed,
+            assessor.changed,
+            assessor.cursor_moved,
+            editor.waypoint_selected,
+            appearance.changed,
+        ):
             signal.connect(self.update)
         editor.loaded.connect(self.fit_all)
-        activity.new_worker(cancellable=False).start(
-            "Loading the chart",
-            lambda _: (TileLayer(BaseMap()), PortLayer()),
-            self._use_layers,
-            self._say_failure,
-        )
+        self._loader = activity.new_worker(cancellable=False)
+        QTimer.singleShot(0, self, self._load)
         self.fit_all()
 
     @property
@@ -104,6 +106,11 @@ class ChartView(QWidget):
             x = [shape.x - round(shape.x.mean() - shapes[0].x.mean()) for shape in shapes]
             self.look(self.viewport.fitted(np.concatenate(x), np.concatenate([shape.y for shape in shapes])))
             self._fitted = routes  # Until the user moves the chart, it stays fitted as the window is sized.
+
+    def _load(self) -> None:
+        self._loader.start(
+            "Loading the chart", lambda _: (TileLayer(BaseMap()), PortLayer()), self._use_layers, self._say_failure
+        )
 
     def _use_layers(self, layers: tuple[TileLayer, PortLayer]) -> None:
         self.tiles, self.ports = layers

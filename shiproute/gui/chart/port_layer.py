@@ -38,19 +38,23 @@ class PortLayer:
             candidates.insert(0, (QPointF(*viewport.pixel_of(found.lat, found.lon)), found))
         metrics, self._shown = painter.fontMetrics(), []
         named: list[QRectF] = []
+        # Clear of the graticule's numbers, along the left and the foot.
+        frame = QRectF(0, 0, viewport.width, viewport.height).adjusted(
+            3 * metrics.height(), 0, 0, -metrics.height() - 3
+        )
         painter.setBrush(QColor(theme.panel))
         for dot, port in candidates:
             width = metrics.horizontalAdvance(port.name) + 12
             box = QRectF(dot.x() - 4, dot.y() - metrics.height() / 2, width, metrics.height())
             searched = port == found and not self._shown
-            if not searched and any(map(box.intersects, named)):
+            if not searched and (not frame.contains(box) or any(map(box.intersects, named))):
                 continue
             self._shown.append((dot, port))
             painter.setPen(pen(theme.accent, 2) if searched else pen(theme.muted))
-            painter.drawEllipse(dot, *((5, 5) if searched else (2.5, 2.5)))
             # Where the route's labels leave no room for the name, the dot stays, to be clicked.
-            in_frame = box.left() > 3 * box.height() and box.bottom() < viewport.height - 1.3 * box.height()
-            if searched or (in_frame and not any(map(box.intersects, taken))):
+            if searched or not any(other.contains(dot) for other in taken):
+                painter.drawEllipse(dot, *((5, 5) if searched else (2.5, 2.5)))
+            if searched or not any(map(box.intersects, taken)):
                 painter.drawText(QPointF(dot.x() + (9 if searched else 6), box.top() + metrics.ascent()), port.name)
             named.append(box)
 

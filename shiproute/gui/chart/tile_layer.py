@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage, QPainter
 from shiproute.gui.chart.base_map import BaseMap, TileStyle
 from shiproute.gui.chart.viewport import TILE_PX, Viewport
 
-_CACHE_BYTES = 32_000_000
+_CACHE_BYTES = 20_000_000
 _DRAWING_BUDGET_S = 0.006
 
 

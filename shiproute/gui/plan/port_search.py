@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from shiproute.base.errors import InputError
-from shiproute.geo.lanes import PASSAGES
+from shiproute.geo.passages import PASSAGES
 from shiproute.geo.places import find_place
 from shiproute.geo.ports import Port, search_ports
 from shiproute.geo.route import Waypoint

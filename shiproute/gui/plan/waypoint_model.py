@@ -4,7 +4,7 @@ from dataclasses import replace
 from enum import IntEnum
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -26,6 +26,7 @@ from shiproute.gui.widgets import tooltip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 GEOMETRY_LETTERS = {LegGeometry.GREAT_CIRCLE: "GC", LegGeometry.RHUMB_LINE: "RL"}
+_DRAG_REFRESH_MS = 120
 _NO_PARENT = QModelIndex()
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -59,7 +60,9 @@ class WaypointModel(QAbstractTableModel):
         self._new_waypoint: dict[str, Any] = {}
         self._refused_text: dict[tuple[int, int], str] = {}
         self._land_legs: tuple[frozenset[int], QColor] = (frozenset(), QColor())
-        editor.changed.connect(self._follow_route)
+        self._drag_timer = QTimer(self, singleShot=True, interval=_DRAG_REFRESH_MS)
+        self._drag_timer.timeout.connect(self._follow_route)
+        editor.changed.connect(self._follow_project)
 
     def mark_land(self, legs: frozenset[int], ink: QColor) -> None:
         if (legs, ink) != self._land_legs:
@@ -168,7 +171,14 @@ class WaypointModel(QAbstractTableModel):
             self._editor.edit_route("add waypoint", with_waypoint(route, row, added))
         self._announce_all()
 
+    def _follow_project(self) -> None:
+        if not self._editor.previewing or len(self._points) != len(self._editor.route.waypoints):
+            self._follow_route()
+        elif not self._drag_timer.isActive():
+            self._drag_timer.start()
+
     def _follow_route(self) -> None:
+        self._drag_timer.stop()
         points = self._editor.route.waypoints
         old, new = len(self._points), len(points)
         if self._voyage_index != self._editor.project.selected:

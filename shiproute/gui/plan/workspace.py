@@ -7,7 +7,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from shiproute.base.errors import InputError
-from shiproute.geo.lanes import route_between
+from shiproute.base.late_imports import LATE_IMPORT
+from shiproute.base.progress import Checkpoint
 from shiproute.geo.ports import Port
 from shiproute.geo.route import Route, Waypoint
 from shiproute.gui import dialogs
@@ -141,9 +142,15 @@ class PlanWorkspace(QSplitter):
         dialog = PortToPortDialog(self)
         if dialog.exec():
             (origin, destination), avoid, speed_kn = dialog.ends, dialog.avoid, self._editor.route.speed_kn
+
+            def lay(checkpoint: Checkpoint) -> Route:
+                with LATE_IMPORT:
+                    from shiproute.geo.lanes import route_between
+                return route_between(origin, destination, avoid, checkpoint)
+
             self._router.start(
                 "Laying the route",
-                lambda checkpoint: route_between(origin, destination, avoid, checkpoint),
+                lay,
                 lambda route: self.add_routes("lay route", [replace(route, speed_kn=speed_kn)]),
                 lambda error: dialogs.tell_error(self, "No route was laid.", str(error)),
             )
