@@ -16,7 +16,8 @@ _TABLE_START, _TABLE_STEP, _TABLE_SIZE = -12.0, 1 / 1024, 20 * 1024
 
 def pseudo_damage_per_cycle(std_mpa: Array, m: float) -> Array:
     """Return E[range^m] = (2√2 s)^m Γ(1 + m/2), in MPa^m."""
-    return 8 ** (m / 2) * math.gamma(1 + m / 2) * std_mpa**m
+    power = std_mpa * std_mpa * std_mpa if m == 3 else std_mpa**m  # The usual slope, several times faster.
+    return 8 ** (m / 2) * math.gamma(1 + m / 2) * power
 
 
 def second_slope_factor(std_mpa: Array, curve: SNCurve) -> Array:
