@@ -43,8 +43,8 @@ def test_the_ship_files_load(tmp_path):
 
 
 def test_every_public_name_is_documented():
-    page = (ROOT / "docs" / "commands-and-python.md").read_text(encoding="utf-8")
-    assert [name for name in shiproute.__all__ if f"`{name}`" not in page] == []
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert [name for name in shiproute.__all__ if f"`{name}`" not in manual] == []
 
 
 def test_links_lead_to_files():

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from itertools import count
 
+WORKSPACES = ("plan", "compare", "ship", "measurements", "lifetime")
 NOT_FOR_NAVIGATION = "A planning aid, not a navigation chart."
 
 

@@ -4,8 +4,8 @@ from argparse import Namespace
 from dataclasses import asdict, replace
 
 from shiproute.base.wording import heading_words, significant
+from shiproute.cli.flags.rao_conventions import corrections_from
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.rao_flags import corrections_from
 from shiproute.cli.ship_source import sea_shape, wave_systems
 from shiproute.formats.rao.reading import read_raos
 from shiproute.ship.rao_checks import rao_warnings

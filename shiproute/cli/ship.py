@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from shiproute.base.errors import InputError
 from shiproute.base.wording import heading_words, significant
+from shiproute.cli.flags.rao_conventions import corrections_from
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.rao_flags import corrections_from
 from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.ship_source import read_ship
 from shiproute.fatigue.sn_library import USUAL_CURVE, library_curve

@@ -36,13 +36,17 @@ def checked_utc(time: datetime) -> datetime:
 
 @dataclass(frozen=True)
 class Waypoint:
-    """A position on WGS 84, in degrees. `geometry` and `speed_kn` describe the leg that arrives here."""
+    """A position on WGS 84, in degrees. `geometry` and `speed_kn` describe the leg that arrives here.
+
+    A search for a better route passes through every waypoint that is `pinned`.
+    """
 
     lat: float
     lon: float
     name: str = ""
     geometry: LegGeometry = LegGeometry.RHUMB_LINE
     speed_kn: float | None = None
+    pinned: bool = False
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.lat) and math.isfinite(self.lon)):

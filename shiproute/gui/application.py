@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from shiproute.base.errors import InputError
 from shiproute.base.files import resource_path
+from shiproute.formats.kinds import FileKind
 from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui.exchange import read_importable
 from shiproute.gui.main_window import MainWindow
@@ -62,7 +63,10 @@ def open_window(file: Path | None, theme: str | None = None) -> MainWindow:
     if isinstance(content, RaoFile):
         raise InputError(f"{file.name} holds RAOs. Import them in the window, or with `shiproute ship --add-raos`.")
     window = MainWindow(empty_project(), theme=theme)
-    window.banner.tell(*window.exchange.take(file, content, ask=False))
+    if isinstance(content, FileKind):
+        window.exchange.take_files([file])
+    else:
+        window.banner.tell(*window.exchange.take(file, content, ask=False))
     return window
 
 
@@ -73,7 +77,7 @@ def wait_until_settled(window: MainWindow) -> None:
         loop = QEventLoop()
         QTimer.singleShot(30, loop.quit)
         loop.exec()
-        window.plan.chart.grab()  # A covered window is never asked to paint.
+        window.grab()  # A covered window is never asked to paint.
         quiet_turns = quiet_turns + 1 if window.settled else 0
 
 

@@ -16,7 +16,7 @@ _DRAG_REST_MS = 45
 
 @dataclass(frozen=True, eq=False)
 class _Outcome:
-    """What came of assessing a voyage with a project's ship and seed: a result, or the reason for none."""
+    """What came of assessing a voyage with a project's ship, waves and seed: a result, or the reason for none."""
 
     project: Project
     voyage: Voyage
@@ -24,7 +24,12 @@ class _Outcome:
     refusal: str = ""
 
     def answers(self, project: Project, voyage: Voyage) -> bool:
-        return self.voyage is voyage and self.project.ship is project.ship and self.project.seed == project.seed
+        own = self.project
+        return (
+            self.voyage is voyage
+            and own.ship is project.ship
+            and (own.seed, own.waves) == (project.seed, project.waves)
+        )
 
 
 class Assessor(QObject):

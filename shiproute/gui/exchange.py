@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QWidget
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.formats.along_route import write_along_route
-from shiproute.formats.rao.reading import RAO_SUFFIXES, RaoFile, looks_like_raos, read_rao_file
+from shiproute.formats.kinds import FileKind, file_kind
+from shiproute.formats.rao.reading import RAO_SUFFIXES, RaoFile, read_rao_file
 from shiproute.formats.routes import READ_SUFFIXES, RouteFile, read_routes, write_route
 from shiproute.formats.ship_file import load_ship, save_ship
 from shiproute.geo.land_crossings import land_crossings
@@ -35,19 +36,24 @@ _ROUTE_KINDS = {
 }
 
 
-Importable = Ship | RouteFile | RaoFile
+Importable = Ship | RouteFile | RaoFile | FileKind
+_READERS: dict[FileKind, Callable[[Path], Importable]] = {
+    FileKind.SHIP: load_ship,
+    FileKind.RAOS: read_rao_file,
+    FileKind.ROUTES: read_routes,
+}
 
 
 def read_importable(path: Path) -> Importable:
-    """Return the ship, the RAOs or the routes in a file that is not a project."""
-    if path.suffix.lower() == ".toml":
-        return load_ship(path)
-    return read_rao_file(path) if looks_like_raos(path) else read_routes(path)
+    """Return the ship, the RAOs or the routes in a file that is not a project. Of any other file, return the kind."""
+    kind = file_kind(path)
+    return _READERS[kind](path) if kind in _READERS else kind
 
 
 class Exchange(QObject):
     routes_added = Signal()
     raos_read = Signal(list)
+    files_sorted = Signal(object)
     done = Signal(str)
 
     def __init__(
@@ -88,6 +94,8 @@ class Exchange(QObject):
             self._banner.tell(*warnings)
             if rao_files := [content for content in contents if isinstance(content, RaoFile)]:
                 self.raos_read.emit(rao_files)
+            if kinds := {path: kind for path, kind in zip(paths, contents, strict=True) if isinstance(kind, FileKind)}:
+                self.files_sorted.emit(kinds)
 
         self._reader.start("Reading", read_all, take_all, refused)
 

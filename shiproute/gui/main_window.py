@@ -8,24 +8,31 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from shiproute.base.wording import NOT_FOR_NAVIGATION
+from shiproute.base.wording import NOT_FOR_NAVIGATION, WORKSPACES
+from shiproute.formats.kinds import FileKind
 from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui import dialogs, help_texts
 from shiproute.gui.assessor import Assessor
+from shiproute.gui.atlas_files import AtlasFiles
+from shiproute.gui.chart.map_view import MapView
 from shiproute.gui.editor import Editor
 from shiproute.gui.exchange import Exchange
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
+from shiproute.gui.shell import Shell
 from shiproute.gui.theme import DAY, NIGHT, THEMES, Appearance
+from shiproute.gui.wave_files import WaveFiles
 from shiproute.gui.widgets import Banner, ShortcutGuard, action, commit_typing, label
 from shiproute.gui.workers import Activity
 from shiproute.project.document import Project
 from shiproute.project.recovery import state_folder
 
 if TYPE_CHECKING:
+    from shiproute.gui.compare.workspace import CompareWorkspace
+    from shiproute.gui.lifetime.workspace import LifetimeWorkspace
+    from shiproute.gui.measurements.workspace import MeasurementsWorkspace
     from shiproute.gui.ship.workspace import ShipWorkspace
 
-WORKSPACES = ("plan", "ship")
 _MENTION_MS = 5000
 _Key = QKeySequence.StandardKey
 
@@ -41,9 +48,13 @@ class MainWindow(QMainWindow):
         self.assessor = Assessor(self.editor, self.activity)
         self.files = ProjectFiles(self, self.editor, self.activity, self.banner, self.settings)
         self.exchange = Exchange(self, self.editor, self.activity, self.banner, self.files)
+        self.shell = Shell(
+            self.editor, self.assessor, self.appearance, self.activity, self.banner, self.files, self.show_workspace
+        )
+        self.wave_files, self.atlas_files = WaveFiles(self, self.shell), AtlasFiles(self, self.shell)
         self._closed = False
         self._make_actions()
-        self.plan = PlanWorkspace(self.editor, self.assessor, self.appearance, self.activity, self.export_table_action)
+        self.plan = PlanWorkspace(self.shell, self.export_table_action, self.wave_files)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.plan)
         self._make_menus()
@@ -61,6 +72,7 @@ class MainWindow(QMainWindow):
         self.exchange.routes_added.connect(partial(self.show_workspace, "plan"))
         self.exchange.routes_added.connect(self.plan.chart.fit_selected)
         self.exchange.raos_read.connect(self._offer_raos)
+        self.exchange.files_sorted.connect(self._hand_out)
         self.exchange.done.connect(self._mention)
         editor = self.editor
         editor.saved.connect(lambda: self._mention(f"Saved to {editor.path}"))
@@ -74,7 +86,7 @@ class MainWindow(QMainWindow):
     @property
     def settled(self) -> bool:
         """Whether every result has come and the chart is whole."""
-        return self.activity.idle and (self.plan.chart.whole or not self.plan.isVisible())
+        return self.activity.idle and all(chart.whole for chart in self.findChildren(MapView) if chart.isVisible())
 
     @cached_property
     def ship(self) -> "ShipWorkspace":
@@ -87,9 +99,30 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(workspace)
         return workspace
 
+    @cached_property
+    def compare(self) -> "CompareWorkspace":
+        from shiproute.gui.compare.workspace import CompareWorkspace
+
+        self._pages.addWidget(workspace := CompareWorkspace(self.shell))
+        return workspace
+
+    @cached_property
+    def measurements(self) -> "MeasurementsWorkspace":
+        from shiproute.gui.measurements.workspace import MeasurementsWorkspace
+
+        self._pages.addWidget(workspace := MeasurementsWorkspace(self.shell))
+        return workspace
+
+    @cached_property
+    def lifetime(self) -> "LifetimeWorkspace":
+        from shiproute.gui.lifetime.workspace import LifetimeWorkspace
+
+        self._pages.addWidget(workspace := LifetimeWorkspace(self.shell))
+        return workspace
+
     def show_workspace(self, name: str) -> None:
         commit_typing()
-        self._pages.setCurrentWidget(self.ship if name == "ship" else self.plan)
+        self._pages.setCurrentWidget(getattr(self, name))
         self.workspaces.setCurrentIndex(WORKSPACES.index(name))
         # Their shortcuts would change a route that is not in sight.
         for each in (
@@ -98,6 +131,21 @@ class MainWindow(QMainWindow):
             *self.plan.view_actions,
         ):
             each.setVisible(name == "plan")
+
+    def _hand_out(self, kinds: dict[Path, FileKind]) -> None:
+        def of(*wanted: FileKind) -> dict[Path, FileKind]:
+            return {path: kind for path, kind in kinds.items() if kind in wanted}
+
+        if atlases := of(FileKind.ATLAS):
+            self.atlas_files.take_files(list(atlases))
+        if waves := of(FileKind.WAVES):
+            self.wave_files.take_files(list(waves))
+        if diagrams := of(FileKind.SCATTER):
+            self.show_workspace("lifetime")
+            self.lifetime.take_files(diagrams)
+        if logs := of(FileKind.RECORD, FileKind.SEA_LOG, FileKind.VOYAGE_DAMAGES):
+            self.show_workspace("measurements")
+            self.measurements.take_files(logs)
 
     def _offer_raos(self, files: list[RaoFile]) -> None:
         self.show_workspace("ship")
@@ -144,6 +192,7 @@ class MainWindow(QMainWindow):
                 [self.new_action, self.open_action, self._recent_menu.menuAction()],
                 [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
                 [self.import_action, self.import_raos_action, self.load_ship_action],
+                [*self.wave_files.menu_actions, *self.atlas_files.menu_actions],
                 [self.export_action, self.export_table_action, self.save_ship_action],
                 [action(self, "&Quit", self.close, "Ctrl+Q")],
             ],

@@ -1,16 +1,21 @@
 """The user's document. It never changes: an edit makes a new one, which is what makes undo simple."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.wording import unused_name
 from shiproute.geo.route import Route
+from shiproute.monitoring.campaign import Campaign
+from shiproute.project.wave_source import WaveSource
+from shiproute.routing.limits import SearchLimits
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.assessment import DEFAULT_PATHS, assess
+from shiproute.voyage.long_term.settings import LongTermSettings
 from shiproute.voyage.results import VoyageResult
+from shiproute.voyage.trade import LifetimeStudy
 
 MAX_VOYAGES = 500
 
@@ -38,6 +43,11 @@ class Project:
     voyages: tuple[Voyage, ...]
     selected: int = 0
     seed: int = 0
+    waves: WaveSource = field(default_factory=WaveSource)
+    limits: SearchLimits = field(default_factory=SearchLimits)
+    campaign: Campaign = field(default_factory=Campaign)
+    study: LifetimeStudy = field(default_factory=LifetimeStudy)
+    long_term: LongTermSettings = field(default_factory=LongTermSettings)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "voyages", tuple(self.voyages))
@@ -55,13 +65,14 @@ class Project:
     def assess(
         self, voyage: Voyage, *, paths: int = DEFAULT_PATHS, checkpoint: Checkpoint = no_checkpoint
     ) -> VoyageResult:
-        """Return the voyage's result with this project's ship and seed, as the window shows it."""
+        """Return the voyage's result with this project's ship, waves and seed, as the window shows it."""
         return assess(
             voyage.route,
             self.ship,
             head_seas=voyage.head_seas,
             loading=voyage.loading,
             model=voyage.model,
+            waves=self.waves.field(voyage.route),
             paths=paths,
             seed=self.seed,
             checkpoint=checkpoint,
@@ -75,7 +86,11 @@ class Project:
 
     def with_voyage(self, voyage: Voyage) -> "Project":
         """Return the project with the selected voyage replaced."""
-        return replace(self, voyages=(*self.voyages[: self.selected], voyage, *self.voyages[self.selected + 1 :]))
+        voyages = (*self.voyages[: self.selected], voyage, *self.voyages[self.selected + 1 :])
+        old, new = self.voyage.route.name, voyage.route.name
+        return replace(
+            self, voyages=voyages, study=self.study if old == new else self.study.with_voyage_renamed(old, new)
+        )
 
     def adding(self, voyage: Voyage) -> "Project":
         """Return the project with one more voyage, selected and with a name of its own."""

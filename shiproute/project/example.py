@@ -5,6 +5,8 @@ from datetime import UTC, datetime
 from shiproute.formats.ship_file import load_ship
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.project.document import Project, Voyage
+from shiproute.project.example_campaign import example_campaign
+from shiproute.project.example_study import with_example_trades
 
 _GREAT_CIRCLE = LegGeometry.GREAT_CIRCLE
 
@@ -31,4 +33,4 @@ def example_project() -> Project:
         Voyage(Route(name, channel + ocean + approach, departure=departure))
         for name, ocean in (("Example: great circle", northern), ("Example: southern", southern))
     )
-    return Project(load_ship("2800teu"), voyages)
+    return with_example_trades(Project(load_ship("2800teu"), voyages, campaign=example_campaign()))

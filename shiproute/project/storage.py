@@ -1,8 +1,10 @@
 """The project file: one self-contained JSON document with a format version."""
 
 import json
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from shiproute.base.errors import InputError
 from shiproute.base.files import read_bytes, write_atomically
@@ -10,7 +12,12 @@ from shiproute.formats.mapping import MAX_NESTING, Fields, refuse_deep_nesting
 from shiproute.formats.ship_tables import ship_from_table, ship_to_table
 from shiproute.formats.text import decode_text
 from shiproute.geo.route import LegGeometry, Route, Waypoint
+from shiproute.project.campaign_table import campaign_from_table, campaign_to_table
 from shiproute.project.document import Project, Voyage
+from shiproute.project.limits_table import limits_from_table, limits_to_table
+from shiproute.project.long_term_table import long_term_from_table, long_term_to_table
+from shiproute.project.study_table import study_from_table, study_to_table
+from shiproute.project.wave_source_table import waves_from_table, waves_to_table
 from shiproute.ship.stress_model import ModelKind
 
 SUFFIX = ".shiproute"
@@ -18,13 +25,22 @@ FORMAT_NAME = "shiproute project"
 FORMAT_VERSION = 1
 LIMIT_MB = 50
 
-_PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages")
+# Each is a field of the project. They are given the file's folder, so that other files can be named from there.
+_PARTS: dict[str, tuple[Callable[[Any, Path], object], Callable[[object, str, Path], Any]]] = {
+    "waves": (waves_to_table, waves_from_table),
+    "limits": (limits_to_table, limits_from_table),
+    "study": (study_to_table, study_from_table),
+    "long_term": (long_term_to_table, long_term_from_table),
+    "campaign": (campaign_to_table, campaign_from_table),
+}
+_PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages", *_PARTS)
 _VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "loading", "model", "waypoints")
-_WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn")
+_WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn", "pinned")
 
 
 def save_project(project: Project, path: str | Path) -> None:
     """Write the project. The file is replaced in one step, so a failed save leaves the old one whole."""
+    folder = Path(path).resolve().parent
     document = {
         "format": FORMAT_NAME,
         "format_version": FORMAT_VERSION,
@@ -32,7 +48,7 @@ def save_project(project: Project, path: str | Path) -> None:
         "selected": project.selected,
         "ship": ship_to_table(project.ship),
         "voyages": [_voyage_table(voyage) for voyage in project.voyages],
-    }
+    } | {key: write(getattr(project, key), folder) for key, (write, _) in _PARTS.items()}
     content = (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode(errors="replace")
     if len(content) > LIMIT_MB * 1_000_000:
         raise InputError(f"{path}: the project would pass the limit of {LIMIT_MB} MB. Delete some voyages.")
@@ -67,12 +83,18 @@ def open_project(path: str | Path) -> Project:
             f"{FORMAT_VERSION}). Update shiproute to open it."
         )
     fields = Fields(document, path.name, _PROJECT_KEYS)
+    parts = {
+        key: read(fields.raw(key), f"{path.name}, {key}", path.resolve().parent)
+        for key, (_, read) in _PARTS.items()
+        if fields.has(key)
+    }
     with fields.blamed():
         return Project(
             ship=ship_from_table(fields.raw("ship"), f"{path.name}, ship"),
             voyages=tuple(map(_voyage, fields.tables("voyages", "voyage", _VOYAGE_KEYS))),
             selected=fields.whole_number("selected", 0),
             seed=fields.whole_number("seed", 0),
+            **parts,
         )
 
 
@@ -109,4 +131,6 @@ def _waypoint(fields: Fields) -> Waypoint:
     geometry = fields.choice("geometry", LegGeometry)
     with fields.blamed():
         position = fields.number("lat"), fields.number("lon")
-        return Waypoint(*position, fields.text("name", ""), geometry, fields.optional_number("speed_kn"))
+        return Waypoint(
+            *position, fields.text("name", ""), geometry, fields.optional_number("speed_kn"), fields.flag("pinned")
+        )

@@ -21,7 +21,7 @@ from shiproute.voyage.cautions import detail_warnings, land_warnings, sea_warnin
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
 from shiproute.waves.atlas import bundled_atlas
-from shiproute.waves.encountered import sea_from_climate
+from shiproute.waves.field import ClimateField, WaveField
 from shiproute.waves.moments import step_means, variance_of_sums
 
 DEFAULT_PATHS = 10_000
@@ -37,11 +37,12 @@ def assess(
     head_seas: bool = False,
     loading: str | None = None,
     model: str = ModelKind.SIMPLIFIED,
+    waves: WaveField | None = None,
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
     checkpoint: Checkpoint = no_checkpoint,
 ) -> VoyageResult:
-    """Return what the voyage costs each detail of the ship, in the bundled wave climate.
+    """Return what the voyage costs each detail of the ship, in `waves` or else the bundled wave climate.
 
     `departure` (UTC if it has no zone) replaces the route's own. `speed_kn` replaces every speed in the
     route; without it a leg is sailed at its own speed, else the route's, else the ship's service speed.
@@ -55,7 +56,8 @@ def assess(
     if speed_kn is not None:
         route = route.at_speed(speed_kn)
     track = sail(route, departure, ship.service_speed_kn)
-    sea = sea_from_climate(track, bundled_atlas())
+    waves = waves or ClimateField(bundled_atlas())
+    sea = waves.along(track)
     grid = SeaGrid.of(sea.as_head_seas(track.course_deg) if head_seas else sea)
     models = [model_detail(ship, detail.name, loading, model) for detail in ship.details]
     details = assess_details(grid, models, paths, seed, checkpoint)
@@ -64,7 +66,7 @@ def assess(
         replace(detail, warnings=tuple(detail_warnings(track, ship.service_speed_kn, each, detail)))
         for each, detail in zip(models, details, strict=True)
     )
-    warnings = (*land_warnings(crossings), *sea_warnings(track, grid, details))
+    warnings = (*land_warnings(crossings), *waves.warnings(track, sea), *sea_warnings(track, grid, details))
     return VoyageResult(route, ship, ship.loading(loading).name, track, grid.sea, warned, crossings, warnings)
 
 

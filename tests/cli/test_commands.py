@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import shiproute
-from shiproute.cli.arguments import SPECTRA, SPREADINGS
+from shiproute.cli.flags.ship import SPECTRA, SPREADINGS
 from shiproute.cli.main import main
 from shiproute.project.example import example_project
 from shiproute.waves.spectra import Spectrum, Spreading

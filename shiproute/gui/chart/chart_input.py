@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from shiproute.geo.land import is_land
@@ -13,20 +13,11 @@ from shiproute.geo.route import MAX_WAYPOINTS, LegGeometry, Route
 from shiproute.geo.route_edits import with_position_inserted, with_waypoint, without_waypoints
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.chart.chart_view import ChartView
+from shiproute.gui.chart.map_view import CLICK_SLOP_PX
 from shiproute.gui.editor import Editor
 from shiproute.gui.theme import Appearance
 from shiproute.gui.workers import Activity
 from shiproute.waves.seasons import mid_month_day
-
-ZOOM_STEP = 1.4
-_CLICK_SLOP_PX = 4
-_KEY_PAN_PX = {
-    Qt.Key.Key_Left: (80, 0),
-    Qt.Key.Key_Right: (-80, 0),
-    Qt.Key.Key_Up: (0, 80),
-    Qt.Key.Key_Down: (0, -80),
-}
-_KEY_ZOOM = {Qt.Key.Key_Plus: ZOOM_STEP, Qt.Key.Key_Equal: ZOOM_STEP, Qt.Key.Key_Minus: 1 / ZOOM_STEP}
 
 
 @dataclass
@@ -46,9 +37,7 @@ class Chart(ChartView):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity) -> None:
         super().__init__(editor, assessor, appearance, activity)
         self._press: _Press | None = None
-        self._unspent_zoom = 1.0
         self.setMouseTracking(True)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         editor.changed.connect(self._drop_overtaken_drag)
 
     def add_waypoint(self, index: int, lat: float, lon: float, name: str = "") -> None:
@@ -79,7 +68,7 @@ class Chart(ChartView):
         point, press = event.position(), self._press
         if press is None:
             self._hover(point)
-        elif press.moved or (point - press.last).manhattanLength() > _CLICK_SLOP_PX:
+        elif press.moved or (point - press.last).manhattanLength() > CLICK_SLOP_PX:
             if press.waypoint is None:
                 self.setCursor(Qt.CursorShape.ClosedHandCursor)
                 self.look(self.viewport.panned(point.x() - press.last.x(), point.y() - press.last.y()))
@@ -98,17 +87,8 @@ class Chart(ChartView):
         if self._editor.previewing:
             self._editor.edit_route(press.undo_text, self._editor.route)
         elif press.waypoint is None and not press.moved and press.button == Qt.MouseButton.LeftButton:
-            self._click(event.position())
+            self.click(event.position())
         self._hover(event.position())
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self._zoom_gradually(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
-
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
-            self._zoom_gradually(1 + event.value(), event.position())
-            return True
-        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, selected = event.key(), self._editor.selected_waypoint
@@ -118,10 +98,6 @@ class Chart(ChartView):
             self._editor.select_waypoint(None)
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and selected is not None and self._press is None:
             self._delete(selected)
-        elif key in _KEY_PAN_PX:
-            self.look(self.viewport.panned(*_KEY_PAN_PX[Qt.Key(key)]))
-        elif key in _KEY_ZOOM:
-            self.zoom(_KEY_ZOOM[Qt.Key(key)])
         else:
             super().keyPressEvent(event)
 
@@ -156,12 +132,8 @@ class Chart(ChartView):
         return round(lat, 6), round(lon, 6)
 
     def _zoom_gradually(self, factor: float, point: QPointF) -> None:
-        """Zoom, saving up a touchpad's many small turns until they make a step."""
-        self._unspent_zoom *= factor
         self._assessor.move_cursor(None)
-        if abs(np.log(self._unspent_zoom)) > max(0.15, min(0.3, 1 / self.viewport.tiles_across)):
-            self.look(self.viewport.zoomed(self._unspent_zoom, point.x(), point.y()))
-            self._unspent_zoom = 1.0
+        super()._zoom_gradually(factor, point)
 
     def _drop_overtaken_drag(self) -> None:
         """Let go of the waypoint if an undo, or a file just read, changes the route under it."""
@@ -189,7 +161,7 @@ class Chart(ChartView):
                 return index
         return None
 
-    def _click(self, point: QPointF) -> None:
+    def click(self, point: QPointF) -> None:
         if (other := self._other_voyage_at(point)) is not None:
             self._editor.select_voyage(other)
         else:

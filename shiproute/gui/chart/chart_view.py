@@ -1,22 +1,18 @@
 """The chart as a picture: what it shows, and how its layers stack."""
 
-from dataclasses import replace
-
 import numpy as np
-from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 
 from shiproute.geo.ports import Port
 from shiproute.geo.route import Route
 from shiproute.gui.assessor import Assessor
-from shiproute.gui.chart.base_map import BaseMap, TileStyle
-from shiproute.gui.chart.drawing import draw_tag, tag_box
-from shiproute.gui.chart.furniture import paint_graticule, paint_legends
+from shiproute.gui.chart.base_map import BaseMap
+from shiproute.gui.chart.furniture import paint_legends
+from shiproute.gui.chart.map_view import MapView
 from shiproute.gui.chart.port_layer import PortLayer
 from shiproute.gui.chart.route_layer import RoutePainter
 from shiproute.gui.chart.route_shape import RouteShape
-from shiproute.gui.chart.tile_layer import TileLayer
 from shiproute.gui.chart.viewport import Viewport, world_x, world_y
 from shiproute.gui.editor import Editor
 from shiproute.gui.plots import round_up
@@ -27,35 +23,19 @@ from shiproute.voyage.along_route import damage_per_day
 _PORT_VIEW_TILES = 64
 
 
-class ChartView(QWidget):
+class ChartView(MapView):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance, activity: Activity) -> None:
-        super().__init__()
-        self._editor, self._assessor, self._appearance = editor, assessor, appearance
-        self.viewport = Viewport(700, 450)
-        self.tiles: TileLayer | None = None
+        super().__init__(appearance, activity)
+        self._editor, self._assessor = editor, assessor
         self.ports: PortLayer | None = None
         self.found_port: Port | None = None
         self.shows_waves = True
-        self.whole = False
         self._shapes: dict[int, RouteShape] = {}
-        self._fitted: list[Route] = []
         self._lettered: list[QRectF] = []
         self._backdrop: tuple[Viewport | None, QPixmap] | None = None
-        self._loading_text = "Loading the chart…"
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(360, 220)
-        self.setAccessibleName("Chart")
-        for signal in (
-            editor.changed,
-            assessor.changed,
-            assessor.cursor_moved,
-            editor.waypoint_selected,
-            appearance.changed,
-        ):
+        for signal in (editor.changed, assessor.changed, assessor.cursor_moved, editor.waypoint_selected):
             signal.connect(self.update)
         editor.loaded.connect(self.fit_all)
-        self._loader = activity.new_worker(cancellable=False)
-        QTimer.singleShot(0, self, self._load)
         self.fit_all()
 
     @property
@@ -70,13 +50,6 @@ class ChartView(QWidget):
             self._shapes = {key: shape for key, shape in self._shapes.items() if key in wanted}
             self._shapes[id(route)] = RouteShape(route)
         return self._shapes[id(route)]
-
-    def look(self, viewport: Viewport) -> None:
-        self.viewport, self._fitted = viewport, []
-        self.update()
-
-    def zoom(self, factor: float) -> None:
-        self.look(self.viewport.zoomed(factor, self.width() / 2, self.height() / 2))
 
     def fit_all(self) -> None:
         self._fit([voyage.route for voyage in self._editor.project.voyages])
@@ -101,30 +74,11 @@ class ChartView(QWidget):
         self.update()
 
     def _fit(self, routes: list[Route]) -> None:
-        shapes = [shape for shape in map(self.shape_of, routes) if len(shape.x)]
-        if shapes:
-            x = [shape.x - round(shape.x.mean() - shapes[0].x.mean()) for shape in shapes]
-            self.look(self.viewport.fitted(np.concatenate(x), np.concatenate([shape.y for shape in shapes])))
-            self._fitted = routes  # Until the user moves the chart, it stays fitted as the window is sized.
+        self.fit_lines([(shape.x, shape.y) for shape in map(self.shape_of, routes)])
 
-    def _load(self) -> None:
-        self._loader.start(
-            "Loading the chart", lambda _: (TileLayer(BaseMap()), PortLayer()), self._use_layers, self._say_failure
-        )
-
-    def _use_layers(self, layers: tuple[TileLayer, PortLayer]) -> None:
-        self.tiles, self.ports = layers
-        self.update()
-
-    def _say_failure(self, error: Exception) -> None:
-        self._loading_text, self.whole = f"The chart could not be loaded: {error}", True
-        self.update()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        resized = replace(self.viewport, width=self.width(), height=self.height())
-        self.viewport = resized.centred(resized.centre_x, resized.centre_y)
-        if self._fitted and self._fitted[0] in (voyage.route for voyage in self._editor.project.voyages):
-            self._fit(self._fitted)
+    def _load(self) -> BaseMap:
+        self.ports = PortLayer()
+        return super()._load()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._appearance.theme
@@ -145,14 +99,7 @@ class ChartView(QWidget):
                 routes.ship(result, step)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             paint_legends(painter, self.viewport, theme, self.month if self.shows_waves else None, top_rate)
-            if hint := self._hint():
-                box = tag_box(painter, hint).adjusted(-8, -5, 8, 5)
-                draw_tag(painter, box.translated((self.width() - box.width()) / 2, 60), hint, theme, theme.text, 0.95)
-
-    def _lettering(self) -> QFont:
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.9)
-        return font
+            self._paint_hint(painter)
 
     def _still_backdrop(self) -> QPixmap:
         """Return all that holds still while a waypoint is dragged, painted once."""
@@ -168,14 +115,7 @@ class ChartView(QWidget):
 
     def _paint_backdrop(self, painter: QPainter) -> None:
         project, theme = self._editor.project, self._appearance.theme
-        painter.fillRect(self.rect(), QColor(theme.hs_scale[1]))
-        if self.tiles:
-            style = TileStyle(self.viewport.tiles_across, self.month, theme, self.devicePixelRatioF(), self.shows_waves)
-            self.whole = self.tiles.paint(painter, self.viewport, style)
-            if not self.whole:
-                QTimer.singleShot(0, self, self.update)
-        paint_graticule(painter, self.viewport, theme)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_map(painter)
         for index, voyage in enumerate(project.voyages):
             if index != project.selected:
                 RoutePainter(painter, self.viewport, theme).other_route(self.shape_of(voyage.route))
@@ -184,9 +124,7 @@ class ChartView(QWidget):
         if self.ports:
             self.ports.paint(painter, self.viewport, self._appearance.theme, list(self._lettered), self.found_port)
 
-    def _hint(self) -> str:
-        if self.tiles is None:
-            return self._loading_text
+    def hint(self) -> str:
         hints = {0: "Click the chart where the voyage starts.", 1: "Click to add the next waypoint."}
         return hints.get(len(self._editor.route.waypoints), "")
 

@@ -12,32 +12,25 @@ from shiproute.base.progress import Checkpoint
 from shiproute.geo.ports import Port
 from shiproute.geo.route import Route, Waypoint
 from shiproute.gui import dialogs
-from shiproute.gui.assessor import Assessor
-from shiproute.gui.chart.chart_input import ZOOM_STEP, Chart
-from shiproute.gui.editor import Editor
+from shiproute.gui.chart.chart_input import Chart
+from shiproute.gui.chart.map_view import ZOOM_STEP
 from shiproute.gui.plan.port_search import PortField, PortToPortDialog
 from shiproute.gui.plan.result_panel import ResultPanel
 from shiproute.gui.plan.route_plots import RoutePlots
 from shiproute.gui.plan.voyage_panel import VoyagePanel
 from shiproute.gui.plan.waypoint_panel import WaypointPanel
 from shiproute.gui.plots import offer_as_image
-from shiproute.gui.theme import Appearance
+from shiproute.gui.shell import Shell
+from shiproute.gui.wave_files import WaveFiles
 from shiproute.gui.widgets import Panel, action, button, row, split
-from shiproute.gui.workers import Activity
 
 
 class PlanWorkspace(QSplitter):
     notice = Signal(str)
 
-    def __init__(
-        self,
-        editor: Editor,
-        assessor: Assessor,
-        appearance: Appearance,
-        activity: Activity,
-        export_table: QAction,
-    ) -> None:
+    def __init__(self, shell: Shell, export_table: QAction, wave_files: WaveFiles) -> None:
         super().__init__()
+        editor, assessor, appearance, activity = shell.editor, shell.assessor, shell.appearance, shell.activity
         self._editor, self._router = editor, activity.new_worker()
         self._selected = editor.project.selected
         self.voyages = VoyagePanel(editor, assessor)

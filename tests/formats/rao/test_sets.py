@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from shiproute.base.errors import InputError
-from shiproute.cli.rao_flags import add_convention_flags, corrections_from
+from shiproute.cli.flags.rao_conventions import add_convention_flags, corrections_from
 from shiproute.formats.rao.conventions import FIELDS, Conventions, by_field
 from shiproute.formats.rao.reading import read_rao_file, read_raos
 from tests.formats.rao.synthetic import FILES, hydrostar, long_table, motions, wamit
@@ -132,7 +132,7 @@ def test_the_flags_reach_every_convention():
 
 def test_imports_stay_light():
     code = (
-        "import sys, shiproute.cli.rao_flags; assert 'numpy' not in sys.modules; "
+        "import sys, shiproute.cli.flags.rao_conventions; assert 'numpy' not in sys.modules; "
         "import shiproute.formats.rao.reading; "
         "assert not {'yaml', 'python_calamine', 'pandas'} & set(sys.modules)"
     )

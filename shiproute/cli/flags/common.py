@@ -1,0 +1,24 @@
+"""Flags that several commands share."""
+
+import argparse
+from collections.abc import Callable
+
+from shiproute.formats.numbers import parse_number
+
+SHIP_HELP = "a built-in name (2800teu, 4400teu) or a TOML file"
+
+Commands = dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]]
+"""By name, each command's summary and what adds its arguments. It is run by the module of that name in `cli`."""
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object in place of the table")
+
+
+def number(text: str) -> float:
+    """Named so, because argparse puts the name into its message."""
+    return parse_number(text)
+
+
+def add_loading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--loading", metavar="NAME", help="the loading condition (default: the first)")

@@ -1,0 +1,5 @@
+"""Commands about long-term loads."""
+
+from shiproute.cli.flags.common import Commands
+
+COMMANDS: Commands = {}

@@ -1,0 +1,1 @@
+"""Records of stress and strain, read piece by piece."""

@@ -1,0 +1,1 @@
+"""Wave forecasts and hindcasts, from GRIB and NetCDF."""

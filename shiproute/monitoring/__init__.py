@@ -1,0 +1,1 @@
+"""Measured stress against the prediction."""

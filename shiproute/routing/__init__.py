@@ -1,0 +1,1 @@
+"""The search for routes that wear the hull less."""

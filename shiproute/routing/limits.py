@@ -1,0 +1,8 @@
+"""What the search for a route must respect."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SearchLimits:
+    """What the search for a route must respect."""

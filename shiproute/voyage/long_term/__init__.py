@@ -1,0 +1,1 @@
+"""Loads over years: extreme stress, the distribution of ranges, and contours."""
