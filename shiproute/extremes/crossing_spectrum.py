@@ -1,0 +1,93 @@
+"""The upcrossings that a record had at each level, beside what three models of the stress expect."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shiproute.base.progress import Checkpoint, no_checkpoint
+from shiproute.base.units import Array
+from shiproute.extremes.hermite import MAX_KURTOSIS, MAX_SKEWNESS, hermite_transform
+from shiproute.extremes.laplace import laplace_average
+from shiproute.extremes.level_counts import LevelCounts, count_levels
+
+MODELS = ("Gaussian", "Hermite", "Laplace")
+_CLASS_EDGES = (0.4, 0.6, 0.8)  # Shares of the highest standard deviation.
+_MOST_STD = 40.0
+
+
+@dataclass(frozen=True, eq=False)
+class WindowMoments:
+    """What the models know of each window."""
+
+    duration_s: Array
+    std_mpa: Array
+    fz_hz: Array
+    skewness: Array
+    kurtosis: Array
+
+
+@dataclass(frozen=True, eq=False)
+class CrossingSpectrum:
+    """Numbers of upcrossings at levels counted from each window's mean. `expected` has one array for each model."""
+
+    levels_mpa: Array
+    observed: Array
+    expected: dict[str, Array]
+    warnings: tuple[str, ...]
+
+    def level_crossed_mpa(self, counts: Array, times: float = 1.0, sign: int = 1) -> float | None:
+        """Return the outermost level, above or below the mean, that is crossed so many times."""
+        outward, counts = (sign * self.levels_mpa)[::sign], counts[::sign]
+        reached = np.flatnonzero(counts >= times)
+        if not len(reached) or (last := reached[-1]) == len(counts) - 1:
+            return None
+        fall = np.log(counts[last] / times) / np.log(counts[last] / max(counts[last + 1], times / 100))
+        return sign * float(outward[last] + fall * (outward[last + 1] - outward[last]))
+
+
+def crossing_spectrum(
+    counted: LevelCounts,
+    windows: WindowMoments,
+    frequency_hz: Array,
+    density: Array,
+    seed: int = 0,
+    checkpoint: Checkpoint = no_checkpoint,
+) -> CrossingSpectrum:
+    """Sum Rice's rate over the windows, for a Gaussian stress, Hermite's transform and the Laplace moving average.
+
+    One window's skewness and kurtosis are mostly noise, so they are pooled in four classes of severity.
+    """
+    margin = len(counted.upcrossings) // 3  # The models may reach further than the record did.
+    observed = np.pad(counted.upcrossings, margin).astype(float)
+    levels = (counted.first - margin + np.arange(len(observed))) * counted.step_mpa
+    expected = {model: np.zeros(len(levels)) for model in MODELS}
+    severity = np.searchsorted(_CLASS_EDGES, windows.std_mpa / windows.std_mpa.max())
+    warnings = []
+    for number in np.unique(severity):
+        checkpoint(number / (len(_CLASS_EDGES) + 1))
+        chosen = severity == number
+        std, waves = windows.std_mpa[chosen], (windows.duration_s * windows.fz_hz)[chosen]
+        weights = windows.duration_s[chosen] * std**2
+        skewness = float(np.clip(np.average(windows.skewness[chosen], weights=weights), -MAX_SKEWNESS, MAX_SKEWNESS))
+        kurtosis = float(np.clip(np.average(windows.kurtosis[chosen], weights=weights), 1, MAX_KURTOSIS))
+        hermite = hermite_transform(round(skewness, 3), round(kurtosis, 3))
+        laplace = laplace_average(frequency_hz, density, skewness, kurtosis)
+        simulated = count_levels(laplace.path(seed + int(number)))
+        per_wave = simulated.upcrossings / simulated.upcrossings[-simulated.first]
+        for part in np.array_split(np.arange(len(std)), -(-len(std) // 500)):
+            in_std = np.clip(levels / std[part, None], -_MOST_STD, _MOST_STD)
+            expected["Gaussian"] += waves[part] @ np.exp(-(in_std**2) / 2)
+            expected["Hermite"] += waves[part] @ np.exp(-(hermite.inverse(in_std) ** 2) / 2)
+            expected["Laplace"] += waves[part] @ np.interp(in_std, simulated.levels_mpa, per_wave, 0, 0)
+        if number == len(_CLASS_EDGES):
+            if hermite.kurtosis > kurtosis + 0.05:
+                warnings.append(
+                    f"The roughest windows have kurtosis {kurtosis:.2f}. Hermite's model needs "
+                    f"{hermite.kurtosis:.2f} at least, and so lies high."
+                )
+            if abs(laplace.skewness - skewness) > 0.03:
+                warnings.append(
+                    f"The roughest windows have skewness {skewness:.2f}. With their spectrum and kurtosis the "
+                    f"Laplace model reaches only {laplace.skewness + 0:.2f}."
+                )
+    return CrossingSpectrum(levels, observed, expected, tuple(warnings))
