@@ -1,0 +1,115 @@
+"""A trade's year as weighted seas.
+
+A round trip seldom fits the calendar, so over the years each voyage is sailed in every season alike. Twelve
+sailings of each, centred on the months, stand for them all.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+
+from shiproute.base.errors import InputError, require_one_of, require_within
+from shiproute.base.units import DAYS_PER_YEAR
+from shiproute.geo.route import Route
+from shiproute.geo.track import Track, sail
+from shiproute.ship.ship import Ship
+from shiproute.ship.stress_model import ModelKind
+from shiproute.voyage.trade import MAX_IDLE_DAYS, MAX_LEGS, MAX_PORT_DAYS
+from shiproute.waves.atlas import Atlas, bundled_atlas
+from shiproute.waves.encountered import EncounteredSea, sea_from_climate
+
+MONTH_DAYS = DAYS_PER_YEAR / 12
+# The climate has no years, so any serves.
+_NEW_YEAR = datetime(2002, 1, 1, tzinfo=UTC)
+# Steps of up to two hours: the climate changes over days, and the weather over six hours or more.
+_MOST_STEPS_JOINED = 4
+_FEWEST_STEPS = 60
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A route as a trade sails it, and the port stay after it. No `loading` means the ship's first."""
+
+    route: Route
+    port_days: float = 2.0
+    loading: str | None = None
+    model: ModelKind = ModelKind.SIMPLIFIED
+    head_seas: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "model", require_one_of("model", self.model, ModelKind))
+        require_within("port_days", self.port_days, 0, MAX_PORT_DAYS)
+
+
+@dataclass(frozen=True, eq=False)
+class Sailing:
+    """One passage in one month, 1 to 12. A year holds `times_a_year * sea.step_h` hours of each step."""
+
+    passage: int
+    month: int
+    loading: str
+    model: ModelKind
+    times_a_year: float
+    track: Track = field(repr=False)
+    sea: EncounteredSea = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class TradeYear:
+    """A mean year on a trade: twelve sailings of each passage, in the order of the passages."""
+
+    name: str
+    passages: tuple[Passage, ...] = field(repr=False)
+    sailings: tuple[Sailing, ...] = field(repr=False)
+    round_trip_days: float
+    round_trips: float
+
+    @property
+    def days_at_sea(self) -> float:
+        return sum(each.times_a_year * each.track.duration_h for each in self.sailings) / 24
+
+    @property
+    def distance_nm(self) -> float:
+        return sum(each.times_a_year * each.track.distance_nm for each in self.sailings)
+
+
+def trade_year(
+    passages: Sequence[Passage], ship: Ship, *, name: str = "Trade", idle_days: float = 0, atlas: Atlas | None = None
+) -> TradeYear:
+    """Return what the ship meets in a year of these passages, in `atlas` or else the bundled wave climate."""
+    if not passages:
+        raise InputError("the trade has no voyages yet.")
+    require_within("the number of voyages in a trade", len(passages), 1, MAX_LEGS)
+    require_within("idle_days", idle_days, 0, MAX_IDLE_DAYS)
+    tracks = [_coarse_track(passage.route, ship.service_speed_kn) for passage in passages]
+    round_trip_days = sum(track.duration_h / 24 + each.port_days for track, each in zip(tracks, passages, strict=True))
+    round_trips = (DAYS_PER_YEAR - idle_days) / round_trip_days
+    sailings = []
+    for index, (passage, undated) in enumerate(zip(passages, tracks, strict=True)):
+        loading = ship.loading(passage.loading).name
+        for month in range(1, 13):
+            day = ((month - 0.5) * MONTH_DAYS - undated.duration_h / 48) % DAYS_PER_YEAR
+            track = replace(undated, departure=_NEW_YEAR + timedelta(days=day))
+            sea = sea_from_climate(track, atlas or bundled_atlas())
+            sea = sea.as_head_seas(track.course_deg) if passage.head_seas else sea
+            sailings.append(Sailing(index, month, loading, passage.model, round_trips / 12, track, sea))
+    return TradeYear(name, tuple(passages), tuple(sailings), round_trip_days, round_trips)
+
+
+def _coarse_track(route: Route, service_speed_kn: float) -> Track:
+    """Return the track with neighbouring steps joined, each run standing where its middle step does."""
+    try:
+        track = sail(route, _NEW_YEAR, service_speed_kn)
+    except InputError as error:
+        raise InputError(f'"{route.name}": {error}') from error
+    count = len(track.step_h)
+    starts = np.arange(0, count, min(max(count // _FEWEST_STEPS, 1), _MOST_STEPS_JOINED))
+    # A run of four has two middle steps. Taking them in turn leaves no bias.
+    middle = (starts + np.append(starts[1:], count) - 1 + np.arange(len(starts)) % 2) // 2
+    step_h = np.add.reduceat(track.step_h, starts)
+    at_middle = {
+        name: getattr(track, name)[middle] for name in ("lat", "lon", "course_deg", "speed_kn", "run_nm", "leg")
+    }
+    return replace(track, time_h=np.cumsum(step_h) - step_h / 2, step_h=step_h, **at_middle)
