@@ -27,6 +27,7 @@ def _lognormal(mu: float, sigma: float) -> Factor:
 
 STRESS_SHORTFALL_SIGMA = 0.70
 _STRESS_SHORTFALL = _lognormal(-1.77, STRESS_SHORTFALL_SIGMA)
+_LOADING_STRESS = _lognormal(-0.043, 0.29)
 VIBRATION_STD = 0.025
 
 
@@ -42,7 +43,7 @@ class Factors:
     operation: Factor = Factor(1.0, 0.10)
     vibration: Factor | None = None
     tool_accuracy: Factor = Factor()
-    loading_stress: Factor = _lognormal(-0.043, 0.29)
+    loading_stress: Factor = _LOADING_STRESS
 
 
 FACTOR_NAMES = tuple(each.name for each in fields(Factors))
