@@ -23,14 +23,23 @@ def test_gev_and_gumbel_agree_with_scipy(shape):
     assert model[::-1] == pytest.approx(stats.genextreme.ppf(np.arange(1, 81) / 81, c, location, scale), rel=1e-4)
 
 
-def test_weibull_agrees_with_scipy_and_neither_bins_nor_a_threshold_move_it():
+def test_weibull_agrees_with_scipy_and_bins_do_not_move_it():
     values = stats.weibull_min.rvs(1.3, scale=20, size=20_000, random_state=2)
     shape, _, scale = stats.weibull_min.fit(values, floc=0)
     exact = fit_extremes(peaks(values, 40), "weibull")
     assert (exact.shape, exact.scale_mpa) == pytest.approx((shape, scale), rel=1e-4)
     counts = np.bincount((values // 2).astype(int))
     binned = fit_extremes(peaks(2.0 * np.arange(len(counts)), 40, 15, counts, 2.0), "weibull")
-    assert binned.return_levels([400])[0].level_mpa == pytest.approx(20 * np.log(200_000) ** (1 / 1.3), rel=0.03)
+    unbinned = fit_extremes(peaks(values, 40, 16), "weibull")
+    assert binned.return_levels([400])[0].level_mpa == pytest.approx(
+        unbinned.return_levels([400])[0].level_mpa, rel=0.005
+    )
+
+
+def test_weibull_above_a_threshold_recovers_the_whole_law():
+    values = stats.weibull_min.isf(np.arange(0.5, 5000) / 5000, 1.3, scale=20)
+    fit = fit_extremes(peaks(values, 40, 16), "weibull")
+    assert fit.return_levels([400])[0].level_mpa == pytest.approx(20 * np.log(50_000) ** (1 / 1.3), rel=0.005)
 
 
 def test_return_levels_agree_with_pyextremes():
@@ -66,7 +75,8 @@ def test_the_interval_is_the_profile_likelihood_interval():
             location = level_mpa - stats.genextreme.isf(1 / 200, free[0], 0, free[1])
             return min(1e9, -stats.genextreme.logpdf(values, free[0], location, free[1]).sum())
 
-        return optimize.minimize(cost, [-0.15, 15], method="Nelder-Mead").fun + fit.log_likelihood
+        starts = ([-0.15, 15], [-0.45, 18])
+        return min(optimize.minimize(cost, start, method="Nelder-Mead").fun for start in starts) + fit.log_likelihood
 
     assert [drop(level.low_mpa), drop(level.high_mpa)] == pytest.approx([1.92, 1.92], abs=0.06)
     assert level.extrapolated
