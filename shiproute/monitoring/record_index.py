@@ -1,0 +1,60 @@
+"""Going back to a short span of a long record."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shiproute.base.errors import InputError
+from shiproute.base.progress import Checkpoint, no_checkpoint
+from shiproute.monitoring.record import Chunk, Mark, Record
+
+MAX_SPAN_VALUES = 8_000_000
+
+
+@dataclass(frozen=True)
+class RecordIndex:
+    """The mark of each chunk that held later times than all before it, and the latest time in it."""
+
+    marks: tuple[Mark, ...] = ()
+    latest_s: tuple[float, ...] = ()
+
+    def rows(self) -> list[list[float]]:
+        """Return it as plain numbers, to store."""
+        return [[*mark, latest_s] for mark, latest_s in zip(self.marks, self.latest_s, strict=True)]
+
+    @classmethod
+    def from_rows(cls, rows: object) -> "RecordIndex":
+        """Return what `rows` gave."""
+        try:
+            table = np.array(rows, dtype=float).reshape(-1, 5)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError("the index of the record is damaged.") from error
+        places = table[:, :3]
+        if not np.isfinite(table).all() or ((places < 0) | (places > 2**53)).any() or (np.diff(table[:, 4]) < 0).any():
+            raise InputError("the index of the record is damaged.")
+        marks = (Mark(int(file), int(offset), int(row), shift_s) for file, offset, row, shift_s, _ in table.tolist())
+        return cls(tuple(marks), tuple(table[:, 4].tolist()))
+
+
+def read_span(
+    record: Record, index: RecordIndex, start_s: float, end_s: float, checkpoint: Checkpoint = no_checkpoint
+) -> Chunk:
+    """Return the samples between two times as the file has them, spikes too, with a NaN sample in each gap."""
+    step_s = 1 / (record.rate_hz or 1)
+    first = int(np.searchsorted(index.latest_s, start_s))
+    times, values = [np.empty(0)], [np.empty((len(record.channels), 0))]
+    latest_s = index.latest_s[first - 1] if first else -np.inf
+    if first < len(index.marks) or not index.marks:
+        for chunk in record.chunks(checkpoint, index.marks[first] if index.marks else None):
+            before_s = np.fmax.accumulate(np.append(latest_s, chunk.time_s))
+            wanted = (chunk.time_s > before_s[:-1]) & (chunk.time_s >= start_s) & (chunk.time_s <= end_s)
+            times.append(chunk.time_s[wanted])
+            values.append(chunk.values[:, wanted])
+            if sum(part.size for part in values) > MAX_SPAN_VALUES:
+                raise InputError(f"{record.name}: the span holds more than the limit of {MAX_SPAN_VALUES:,} values.")
+            latest_s = before_s[-1]
+            if latest_s >= end_s:
+                break
+    time_s = np.concatenate(times)
+    gaps = np.flatnonzero(np.diff(time_s) > 2.5 * step_s) + 1
+    return Chunk(np.insert(time_s, gaps, time_s[gaps - 1] + step_s), np.insert(np.hstack(values), gaps, np.nan, axis=1))
