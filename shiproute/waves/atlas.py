@@ -1,8 +1,6 @@
 """A wave atlas: the seasonal lognormal model of the sea state at every position."""
 
-import io
-import zipfile
-import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shiproute.base.errors import InputError
-from shiproute.base.files import read_bytes, resource_path, write_atomically
-from shiproute.base.units import Array
+from shiproute.base.files import resource_path
+from shiproute.base.units import Array, IntArray
+from shiproute.waves.atlas_archive import read_arrays, refusing_damage, write_arrays
 from shiproute.waves.atlas_grid import BlockGrid
 from shiproute.waves.climate import Climate
 from shiproute.waves.seasons import HARMONIC_TERMS, harmonics, month_index
@@ -22,7 +21,6 @@ FORMAT_VERSION = 1
 ESTIMATED_BIT = 12
 # Harmonics of a unit vector can overshoot, and no sea comes from one direction only.
 MAX_RESULTANT = 0.97
-_LIMIT_MB = 200
 _CHANNELS = {"height": HARMONIC_TERMS, "sea": 4 * HARMONIC_TERMS, "storms": 4, "flags": 1}
 
 
@@ -47,16 +45,20 @@ class Atlas:
             if getattr(self, grid).nodes.shape[1] != channels:
                 raise ValueError(f"the {grid} grid needs {channels} channels")
 
-    def sample(self, lat: ArrayLike, lon: ArrayLike, day_of_year: ArrayLike) -> Climate:
-        """Return the climate at positions and days that broadcast together. Day 0 is 1 January 00:00."""
+    def sample(self, lat: ArrayLike, lon: ArrayLike, day_of_year: ArrayLike, year: int | None = None) -> Climate:
+        """Return the climate at positions and days that broadcast together.
+
+        Day 0 is 1 January 00:00 of `year`, and days may run on into later years. The year matters only to
+        an atlas with a trend, which without it gives the middle of its data.
+        """
         shape, lat, lon, day = _flattened(lat, lon, day_of_year)
         terms = harmonics(day)
-        sea = self.sea.interpolate(lat, lon).reshape(-1, 4, HARMONIC_TERMS)
+        sea = self._sea_at(lat, lon).reshape(-1, 4, HARMONIC_TERMS)
         ln_std, ln_tz, east, north = np.einsum("nqh,nh->qn", sea, terms).reshape(4, *shape)
-        size_km, life_h, drift_east, drift_north = self.storms.interpolate(lat, lon).T.reshape(4, *shape)
-        flags = self.flags.nearest(lat, lon)[:, 0]
+        size_km, life_h, drift_east, drift_north = self._storms_at(lat, lon).T.reshape(4, *shape)
+        flags = self._flags_at(lat, lon)
         return Climate(
-            ln_hs_mean=np.einsum("nh,nh->n", self.height.interpolate(lat, lon), terms).reshape(shape),
+            ln_hs_mean=np.einsum("nh,nh->n", self._height_at(lat, lon, day, year), terms).reshape(shape),
             ln_hs_std=np.exp(ln_std),
             tz_mean_s=np.exp(ln_tz),
             direction_from_deg=(np.degrees(np.arctan2(east, north)) + 360) % 360,
@@ -69,11 +71,31 @@ class Atlas:
             ice=(flags >> month_index(day) & 1).astype(bool).reshape(shape),
         )
 
-    def median_hs_m(self, lat: ArrayLike, lon: ArrayLike, day_of_year: ArrayLike) -> Array:
+    def median_hs_m(self, lat: ArrayLike, lon: ArrayLike, day_of_year: ArrayLike, year: int | None = None) -> Array:
         """Return the median of Hs alone, which is much quicker than the whole climate."""
-        shape, lat, lon, _ = _flattened(lat, lon, day_of_year)
-        coefficients = self.height.interpolate(lat, lon).reshape(*shape, HARMONIC_TERMS)
+        shape, lat, lon, day = _flattened(lat, lon, day_of_year)
+        coefficients = self._height_at(lat, lon, day, year).reshape(*shape, HARMONIC_TERMS)
         return np.exp(np.einsum("...h,...h->...", coefficients, harmonics(day_of_year)))
+
+    def own_share(self, lat: ArrayLike, lon: ArrayLike) -> Array:
+        """Return how much of the wave height comes from the user's own data, from 0 to 1."""
+        return np.zeros(np.broadcast(lat, lon).shape)
+
+    def warnings(self, lat: ArrayLike, lon: ArrayLike) -> tuple[str, ...]:
+        """Return what a reader must know about the user's own data at these positions, as along a track."""
+        return ()
+
+    def _height_at(self, lat: Array, lon: Array, day: Array, year: int | None) -> Array:
+        return self.height.interpolate(lat, lon)
+
+    def _sea_at(self, lat: Array, lon: Array) -> Array:
+        return self.sea.interpolate(lat, lon)
+
+    def _storms_at(self, lat: Array, lon: Array) -> Array:
+        return self.storms.interpolate(lat, lon)
+
+    def _flags_at(self, lat: Array, lon: Array) -> IntArray:
+        return self.flags.nearest(lat, lon)[:, 0]
 
 
 def _flattened(lat: ArrayLike, lon: ArrayLike, day: ArrayLike) -> tuple[tuple[int, ...], Array, Array, Array]:
@@ -88,26 +110,20 @@ def write_atlas(atlas: Atlas, path: Path) -> None:
     arrays = {"format_version": np.array(FORMAT_VERSION), "name": np.array(atlas.name)}
     for grid in _CHANNELS:
         arrays |= getattr(atlas, grid).to_arrays(grid)
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, array in arrays.items():
-            member = io.BytesIO()
-            np.save(member, array, allow_pickle=False)
-            archive.writestr(zipfile.ZipInfo(f"{name}.npy"), member.getvalue(), zipfile.ZIP_DEFLATED, 7)
-    write_atomically(path, content.getvalue())
+    write_arrays(arrays, path)
 
 
 def read_atlas(path: Path) -> Atlas:
     """Return the atlas in a file, refusing one that is damaged or of another format version."""
-    content = read_bytes(path, _LIMIT_MB)
-    try:
-        with np.lib.npyio.NpzFile(io.BytesIO(content), allow_pickle=False) as arrays:
-            version = int(arrays["format_version"])
-            if version == FORMAT_VERSION:
-                grids = {grid: BlockGrid.from_arrays(grid, arrays) for grid in _CHANNELS}
-                return Atlas(str(arrays["name"]), **grids)
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError) as error:
-        raise InputError(f"{path.name}: not a wave atlas, or a damaged one.") from error
+    return atlas_from_arrays(read_arrays(path), path)
+
+
+def atlas_from_arrays(arrays: Mapping[str, np.ndarray], path: Path) -> Atlas:
+    """Return the atlas that `write_atlas` stored."""
+    with refusing_damage(path):
+        version = int(arrays["format_version"])
+        if version == FORMAT_VERSION:
+            return Atlas(str(arrays["name"]), **{grid: BlockGrid.from_arrays(grid, arrays) for grid in _CHANNELS})
     raise InputError(f"{path.name}: an atlas of format {version}; this shiproute reads {FORMAT_VERSION}.")
 
 
