@@ -1,6 +1,5 @@
 """The plot that every workspace uses: themed, labelled, and able to be copied or saved."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,16 +8,11 @@ from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
+from shiproute.base.figure_layout import round_up
 from shiproute.base.files import write_atomically
 from shiproute.gui import dialogs
 from shiproute.gui.theme import Theme
 from shiproute.gui.widgets import action
-
-
-def round_up(value: float, steps: Sequence[int]) -> float:
-    """Return the next round number: one of the steps times a power of ten."""
-    decade = 10 ** math.floor(math.log10(max(value, 1e-300)))
-    return decade * next((step for step in steps if step * decade >= value), 10)
 
 
 def save_png(picture: QPixmap, path: Path) -> None:
@@ -53,8 +47,8 @@ class Plot(pg.PlotWidget):
     def __init__(self, x_label: str, y_label: str) -> None:
         super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("bottom", "left")})
         self._labels = {"bottom": x_label, "left": y_label}
-        self._font = QFont(QApplication.font())
-        self._font.setPointSizeF(self._font.pointSizeF() * 0.9)
+        self.lettering = QFont(QApplication.font())
+        self.lettering.setPointSizeF(self.lettering.pointSizeF() * 0.9)
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.plotItem.disableAutoRange()
@@ -63,9 +57,9 @@ class Plot(pg.PlotWidget):
         for side in self._labels:
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(tickFont=self._font, tickLength=3, maxTickLevel=0, hideOverlappingLabels=False)
-            axis.label.setFont(self._font)
-        metrics = QFontMetrics(self._font)
+            axis.setStyle(tickFont=self.lettering, tickLength=3, maxTickLevel=0, hideOverlappingLabels=False)
+            axis.label.setFont(self.lettering)
+        metrics = QFontMetrics(self.lettering)
         self.getViewBox().sigYRangeChanged.connect(self._make_room_for_ticks)
         self._make_room_for_ticks()
         self.getAxis("bottom").setHeight(2 * metrics.height() + 8)
@@ -79,7 +73,7 @@ class Plot(pg.PlotWidget):
 
     def _make_room_for_ticks(self) -> None:
         low, high = self.getViewBox().viewRange()[1]
-        metrics, finest = QFontMetrics(self._font), f"{round_up((high - low) / 8, (1, 2, 5)):g}"
+        metrics, finest = QFontMetrics(self.lettering), f"{round_up((high - low) / 8, (1, 2, 5)):g}"
         text_px = max(map(metrics.horizontalAdvance, ("0.05", finest, f"{high:.0f}")))
         self.getAxis("left").setWidth(text_px + metrics.height() + 12)
 
@@ -87,7 +81,7 @@ class Plot(pg.PlotWidget):
         """Change an axis's label. It shows from the next `use_theme`."""
         self._labels[side] = text
 
-    def use_theme(self, theme: Theme, legend: Sequence[tuple[str, str, str]]) -> None:
+    def use_theme(self, theme: Theme, legend: Sequence[tuple[str, str, str]] | None) -> None:
         """Colour the plot, and head it with a legend of (symbol, colour, meaning), which is markup."""
         self.setBackground(theme.panel)
         for side, text in self._labels.items():
@@ -95,8 +89,10 @@ class Plot(pg.PlotWidget):
             axis.setPen(theme.muted)
             axis.setTextPen(theme.muted)
             axis.setLabel(text, color=theme.text)
+        if legend is None:
+            return
         entries = (f'<span style="color:{ink}">{symbol}</span>&nbsp;{meaning}' for symbol, ink, meaning in legend)
-        self.plotItem.setTitle("&nbsp; ".join(entries), color=theme.muted, size=f"{self._font.pointSizeF()}pt")
-        title, height = self.plotItem.titleLabel, QFontMetrics(self._font).height() + 6
+        self.plotItem.setTitle("&nbsp; ".join(entries), color=theme.muted, size=f"{self.lettering.pointSizeF()}pt")
+        title, height = self.plotItem.titleLabel, QFontMetrics(self.lettering).height() + 6
         title.setMaximumHeight(height)
         self.plotItem.layout.setRowFixedHeight(0, height)

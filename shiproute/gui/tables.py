@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
+from shiproute.base.figure import TextRows
 from shiproute.formats.table import write_table
 from shiproute.gui import dialogs
 from shiproute.gui.widgets import action
@@ -68,6 +69,10 @@ class TextTable(QTableWidget):
         self.resizeColumnsToContents()
         for column in range(len(header) if self._even else 1):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+    def show_table(self, table: TextRows, current: int | None = None) -> None:
+        self._text_columns = table.text_columns
+        self.show_rows(table.header, table.rows, current)
 
     def fit_rows(self, count: int) -> None:
         """Be just tall enough for so many rows."""

@@ -1,14 +1,13 @@
-"""A form whose fields show the ship and change it."""
+"""A form whose fields show a part of the project and change it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
 from shiproute.gui.fields import Choice
-from shiproute.gui.ship.ship_editor import ShipEditor
 from shiproute.gui.widgets import label, row, tooltip
 
 _LABEL_WIDTH_TEXT = "Section modulus, m³ "
@@ -36,12 +35,17 @@ def text_field(tip: str = "", placeholder: str = "") -> QLineEdit:
     return field
 
 
+class Changer(Protocol):
+    def attempt(self, change: Callable[[], object], field: str = "") -> bool:
+        """Make a change, or say why it cannot be made."""
+
+
 class Form(QWidget):
     """Each field has a function that reads its value and one that stores it. `fields` finds them by label."""
 
-    def __init__(self, ships: ShipEditor) -> None:
+    def __init__(self, changer: Changer) -> None:
         super().__init__()
-        self._ships = ships
+        self._changer = changer
         self.fields: dict[str, Any] = {}
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
@@ -72,7 +76,7 @@ class Form(QWidget):
             if field.isModified():
                 field.setModified(False)
                 # Refused text stays, marked, so that it can be put right.
-                mark(not self._ships.attempt(lambda: store(field.text().strip()), name))
+                mark(not self._changer.attempt(lambda: store(field.text().strip()), name))
 
         field.editingFinished.connect(take)
         self._add(name, tip, field, show, beside)
@@ -108,7 +112,7 @@ class Form(QWidget):
             field.show_choices(*read())
 
         def take(index: int) -> None:
-            self._ships.attempt(lambda: store(index))
+            self._changer.attempt(lambda: store(index))
             show()
 
         field.activated.connect(take)

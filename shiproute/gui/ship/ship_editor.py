@@ -1,14 +1,13 @@
 """Changes to the project's ship. It needs no window."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from shiproute.base.errors import InputError
 from shiproute.gui.editor import Editor
+from shiproute.gui.shell import attempt
 from shiproute.ship.edits import adding_detail, with_detail
 from shiproute.ship.ship import Detail, LoadingCondition, Ship
 
@@ -45,15 +44,7 @@ class ShipEditor(QObject):
         self.changed.emit()
 
     def attempt(self, change: Callable[[], object], field: str = "") -> bool:
-        """Make a change, or say why it cannot be made, with the field's label in place of a file's key."""
-        self.notice.emit("")
-        try:
-            change()
-        except InputError as error:
-            reason = re.sub(r"^\w+(?= is )", field.strip(), str(error)) if field else error
-            self.notice.emit(f"Not changed: {reason}")
-            return False
-        return True
+        return attempt(change, self.notice.emit, field)
 
     def set_ship(self, undo_text: str, ship: Ship, renamed: Mapping[str, str] | None = None) -> None:
         self.editor.edit(undo_text, self.editor.project.with_ship(ship, renamed))
