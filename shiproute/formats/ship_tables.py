@@ -11,6 +11,7 @@ from shiproute.fatigue.sn_library import library_curve
 from shiproute.fatigue.wide_band import WideBand
 from shiproute.formats.mapping import Fields, PlacedError
 from shiproute.ship.particulars import Particulars
+from shiproute.ship.propulsion import Propulsion
 from shiproute.ship.rao import Quantity, Rao
 from shiproute.ship.ship import Detail, DetailLoading, LoadingCondition, Ship, StressSource
 from shiproute.ship.simplified import CFactors
@@ -21,8 +22,10 @@ from shiproute.waves.spectra import Spectrum, Spreading
 FORMAT_VERSION = 1
 
 _PARTICULARS = tuple(field.name for field in fields(Particulars))
-_SHIP_PLAIN = ("name", "source", "service_speed_kn", "design_life_years")
-_SHIP_KEYS = ("format_version", *_SHIP_PLAIN, *_PARTICULARS, "spectral", "details", "loading_conditions")
+_SHIP_PLAIN = ("name", "source", "service_speed_kn", "design_life_years", "bow_freeboard_m")
+_PROPULSION_NUMBERS = ("sfoc_g_per_kwh", "propulsive_efficiency", "co2_t_per_t")
+_CONSUMPTION = ("speed_kn", "fuel_t_per_day")
+_SHIP_KEYS = ("format_version", *_SHIP_PLAIN, *_PARTICULARS, "spectral", "propulsion", "details", "loading_conditions")
 _DETAIL_NUMBERS = (
     "scf",
     "thickness_mm",
@@ -60,7 +63,7 @@ def ship_from_table(table: object, place: str) -> Ship:
         raise PlacedError(f"{place}: written for a newer shiproute. Update shiproute to open it.")
     ship = Fields(table, place, _SHIP_KEYS)
     ship.whole_number("format_version", FORMAT_VERSION)
-    optional: dict[str, Any] = ship.given_numbers("design_life_years")
+    optional: dict[str, Any] = ship.given_numbers("design_life_years", "bow_freeboard_m")
     if ship.has("loading_conditions"):
         conditions = ship.tables("loading_conditions", "loading condition", ("name", "draught_m", "raos"))
         optional["loading_conditions"] = tuple(map(_loading_condition, conditions))
@@ -69,6 +72,8 @@ def ship_from_table(table: object, place: str) -> Ship:
         given = ship.table("spectral", tuple(kinds))
         chosen: dict[str, Any] = {key: given.choice(key, kind) for key, kind in kinds.items() if given.has(key)}
         optional["spectral"] = SpectralSettings(**chosen)
+    if ship.has("propulsion"):
+        optional["propulsion"] = _propulsion(ship.table("propulsion", (*_CONSUMPTION, *_PROPULSION_NUMBERS)))
     with ship.blamed():
         return Ship(
             name=ship.text("name"),
@@ -78,6 +83,17 @@ def ship_from_table(table: object, place: str) -> Ship:
             particulars=Particulars(**ship.given_numbers(*_PARTICULARS)),
             **optional,
         )
+
+
+def _propulsion(propulsion: Fields) -> Propulsion:
+    def figures(key: str) -> tuple[float, ...]:
+        if not propulsion.has(key):
+            return ()
+        return propulsion.numbers(key) if isinstance(propulsion.raw(key), list) else (propulsion.number(key),)
+
+    speed_kn, fuel_t_per_day = map(figures, _CONSUMPTION)
+    with propulsion.blamed():
+        return Propulsion(speed_kn, fuel_t_per_day, **propulsion.given_numbers(*_PROPULSION_NUMBERS))
 
 
 def _loading_condition(condition: Fields) -> LoadingCondition:
@@ -173,6 +189,7 @@ def ship_to_table(ship: Ship) -> dict[str, object]:
         **_given(ship, *_SHIP_PLAIN),
         **_given(ship.particulars),
         "spectral": {key: str(value) for key, value in vars(ship.spectral).items() if value},
+        **({"propulsion": figures} if (figures := _given(ship.propulsion)) else {}),
         "details": [_detail_table(detail) for detail in ship.details],
         "loading_conditions": [
             _given(condition, "name", "draught_m") | {"raos": [_rao_table(rao) for rao in condition.raos]}

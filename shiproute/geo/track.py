@@ -47,15 +47,27 @@ class Track:
         return float(np.average(per_step, weights=self.step_h))
 
 
-def sail(route: Route, departure: datetime, default_speed_kn: float) -> Track:
-    """Return the track. A leg is sailed at its own speed, else the route's, else the default."""
+def leg_speeds_kn(route: Route, default_speed_kn: float) -> Array:
+    """Return each leg's planned speed: its own, else the route's, else the default."""
+    route_speed_kn = route.speed_kn or checked_speed_kn(default_speed_kn)
+    return np.array([point.speed_kn or route_speed_kn for point in route.waypoints[1:]])
+
+
+def sail(
+    route: Route, departure: datetime, default_speed_kn: float, slowing: tuple[Array, Array] | None = None
+) -> Track:
+    """Return the track. `slowing` gives distances run, and the share of the planned speed that is made there."""
     if len(route.waypoints) < 2:
         raise InputError("a voyage needs at least two waypoints.")
-    legs = Legs(route.waypoints)
-    route_speed_kn = route.speed_kn or checked_speed_kn(default_speed_kn)
-    speed_kn = np.array([point.speed_kn or route_speed_kn for point in route.waypoints[1:]])
-    leg_h = legs.length_nm / speed_kn
-    waypoint_time_h = np.concatenate([[0.0], np.cumsum(leg_h)])
+    legs, planned_kn = Legs(route.waypoints), leg_speeds_kn(route, default_speed_kn)
+    knot_nm = waypoint_run_nm = np.concatenate([[0.0], np.cumsum(legs.length_nm)])
+    piece_leg, piece_kn = np.arange(len(planned_kn)), planned_kn
+    if slowing and waypoint_run_nm[-1] > 0:
+        knot_nm = np.union1d(waypoint_run_nm, np.clip(slowing[0], 0, waypoint_run_nm[-1]))
+        piece_leg = np.searchsorted(waypoint_run_nm, knot_nm[:-1], side="right") - 1
+        piece_kn = planned_kn[piece_leg] * np.interp((knot_nm[:-1] + knot_nm[1:]) / 2, *slowing)
+    knot_h = np.concatenate([[0.0], np.cumsum(np.diff(knot_nm) / piece_kn)])
+    waypoint_time_h = knot_h[np.searchsorted(knot_nm, waypoint_run_nm)]
     duration_h = waypoint_time_h[-1]
     if duration_h < 1e-6:
         raise InputError("the route has no length: all its waypoints are at one place.")
@@ -66,9 +78,9 @@ def sail(route: Route, departure: datetime, default_speed_kn: float) -> Track:
         )
     edges_h = np.append(np.arange(0, duration_h - 1e-7, STEP_H), duration_h)
     time_h = (edges_h[:-1] + edges_h[1:]) / 2
-    leg = np.searchsorted(waypoint_time_h, time_h, side="right") - 1
-    lat, lon, course_deg = legs.at(leg, (time_h - waypoint_time_h[leg]) / leg_h[leg])
-    waypoint_run_nm = np.concatenate([[0.0], np.cumsum(legs.length_nm)])
+    piece = np.searchsorted(knot_h, time_h, side="right") - 1
+    leg, run_nm = piece_leg[piece], np.interp(time_h, knot_h, knot_nm)
+    lat, lon, course_deg = legs.at(leg, (run_nm - waypoint_run_nm[leg]) / legs.length_nm[leg])
     return Track(
         departure=checked_utc(departure),
         time_h=time_h,
@@ -76,8 +88,8 @@ def sail(route: Route, departure: datetime, default_speed_kn: float) -> Track:
         lat=lat,
         lon=lon,
         course_deg=course_deg,
-        speed_kn=speed_kn[leg],
-        run_nm=np.interp(time_h, waypoint_time_h, waypoint_run_nm),
+        speed_kn=piece_kn[piece],
+        run_nm=run_nm,
         leg=leg,
         waypoint_time_h=waypoint_time_h,
         distance_nm=float(waypoint_run_nm[-1]),

@@ -28,6 +28,7 @@ class Voyage:
     head_seas: bool = False
     loading: str | None = None
     model: ModelKind = ModelKind.SIMPLIFIED
+    speed_loss: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", require_one_of("model", self.model, ModelKind))
@@ -72,6 +73,7 @@ class Project:
             head_seas=voyage.head_seas,
             loading=voyage.loading,
             model=voyage.model,
+            speed_loss=voyage.speed_loss,
             waves=self.waves.field(voyage.route),
             paths=paths,
             seed=self.seed,

@@ -34,7 +34,7 @@ _PARTS: dict[str, tuple[Callable[[Any, Path], object], Callable[[object, str, Pa
     "campaign": (campaign_to_table, campaign_from_table),
 }
 _PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages", *_PARTS)
-_VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "loading", "model", "waypoints")
+_VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "loading", "model", "speed_loss", "waypoints")
 _WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn", "pinned")
 
 
@@ -64,6 +64,7 @@ def _voyage_table(voyage: Voyage) -> dict[str, object]:
         "head_seas": voyage.head_seas,
         "loading": voyage.loading,
         "model": voyage.model,
+        "speed_loss": voyage.speed_loss,
         "waypoints": [{key: getattr(point, key) for key in _WAYPOINT_KEYS} for point in route.waypoints],
     }
 
@@ -124,7 +125,9 @@ def _voyage(fields: Fields) -> Voyage:
     waypoints = tuple(map(_waypoint, fields.tables("waypoints", "waypoint", _WAYPOINT_KEYS)))
     with fields.blamed():
         route = Route(fields.text("name"), waypoints, fields.optional_number("speed_kn"), departure)
-        return Voyage(route, fields.flag("head_seas"), fields.text("loading", "") or None, model)
+        return Voyage(
+            route, fields.flag("head_seas"), fields.text("loading", "") or None, model, fields.flag("speed_loss")
+        )
 
 
 def _waypoint(fields: Fields) -> Waypoint:

@@ -12,7 +12,7 @@ from shiproute.base.errors import require_within
 from shiproute.base.units import GRAVITY_MS2, MS_PER_KNOT, Array
 from shiproute.geo.route import MAX_SPEED_KN
 from shiproute.ship.particulars import Particulars
-from shiproute.ship.rao import Quantity, Rao
+from shiproute.ship.rao import ComplexArray, Quantity, Rao
 
 SOURCE = "estimate from the main dimensions"
 SEA_WATER_KG_M3 = 1025.0
@@ -52,6 +52,14 @@ def heave_and_pitch(
 
     η is the dynamic magnification, κ = exp(−kₑT) the decay with depth and f the exciting force.
     """
+    heave, pitch = heave_and_pitch_with_phase(particulars, speed_ms, heading_deg, frequency_rad_s)
+    return np.abs(heave), np.abs(pitch)
+
+
+def heave_and_pitch_with_phase(
+    particulars: Particulars, speed_ms: float, heading_deg: Array, frequency_rad_s: Array
+) -> tuple[ComplexArray, ComplexArray]:
+    """Return the same, with the phases of the box's equation of motion, against a crest amidships."""
     length_m, breadth_m, draught_m, block = particulars.whole()
     k, cos_heading = frequency_rad_s**2 / GRAVITY_MS2, np.cos(np.radians(heading_deg))
     k_along = np.abs(k * cos_heading)
@@ -59,13 +67,14 @@ def heave_and_pitch(
     kb, kt = k * breadth_m * block, k * draught_m
     # A / (kBα²), with A the radiated wave's amplitude, stays finite where the ship keeps pace with the waves.
     radiated = np.sinc(kb * alpha**2 / (2 * math.pi)) * np.exp(-kt * alpha**2)
-    force = np.hypot(1 - kt, kb * alpha * radiated**2)
-    impedance = np.hypot(1 - 2 * kt * alpha**2, kb * alpha**2 * radiated**2)
-    response = np.exp(-k_along * draught_m) * force / np.maximum(impedance, 1 / _MAX_MAGNIFICATION)
+    force = 1 - kt + 1j * kb * np.abs(alpha) * radiated**2
+    impedance = 1 - 2 * kt * alpha**2 + 1j * kb * alpha * np.abs(alpha) * radiated**2
+    impedance = np.maximum(np.abs(impedance), 1 / _MAX_MAGNIFICATION) * np.exp(1j * np.angle(impedance))
+    response = np.exp(-k_along * draught_m) * force / impedance
     sigma = k_along * length_m / 2
     safe = np.maximum(sigma, _SMALL_SIGMA)
     lever = np.where(sigma < _SMALL_SIGMA, sigma / 3, (np.sin(safe) - safe * np.cos(safe)) / safe**2)
-    return response * np.abs(np.sinc(sigma / math.pi)), response * 6 / length_m * np.abs(lever)
+    return response * np.sinc(sigma / math.pi), response * 6j / length_m * np.copysign(1, cos_heading) * lever
 
 
 def vertical_bending_nm(particulars: Particulars, speed_ms: float, heading_deg: Array, frequency_rad_s: Array) -> Array:

@@ -9,6 +9,7 @@ from shiproute.extremes.hermite import hermite_transform
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.geo.route import MAX_SPEED_KN, MIN_SPEED_KN
 from shiproute.ship.particulars import Particulars
+from shiproute.ship.propulsion import Propulsion
 from shiproute.ship.rao import Rao, merged
 from shiproute.ship.simplified import CFactors
 from shiproute.ship.sources import ClosedFormStress, RaoStress, TermKind
@@ -97,7 +98,7 @@ class LoadingCondition:
 
 @dataclass(frozen=True)
 class Ship:
-    """`design_life_years` only turns damage into design days. `source` says whose figures these are."""
+    """`source` says whose figures these are. `bow_freeboard_m` is at the design draught."""
 
     name: str
     service_speed_kn: float
@@ -107,12 +108,16 @@ class Ship:
     particulars: Particulars = field(default_factory=Particulars)
     loading_conditions: tuple[LoadingCondition, ...] = (LoadingCondition("Design"),)
     spectral: SpectralSettings = field(default_factory=SpectralSettings)
+    propulsion: Propulsion = field(default_factory=Propulsion)
+    bow_freeboard_m: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "details", tuple(self.details))
         object.__setattr__(self, "loading_conditions", tuple(self.loading_conditions))
         require_within("service_speed_kn", self.service_speed_kn, MIN_SPEED_KN, MAX_SPEED_KN)
         require_within("design_life_years", self.design_life_years, 1, 200)
+        if self.bow_freeboard_m is not None:
+            require_within("bow_freeboard_m", self.bow_freeboard_m, 0.3, 60)
         require_within("the number of details", len(self.details), 1, MAX_DETAILS)
         require_within("the number of loading conditions", len(self.loading_conditions), 1, MAX_LOADING_CONDITIONS)
         _require_unique("details", (detail.name for detail in self.details))

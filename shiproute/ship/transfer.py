@@ -109,11 +109,12 @@ def upcrossing_hz(m0: Array, m2: Array) -> Array:
 @lru_cache(maxsize=32)
 def _power_shares(transfer: Transfer, speed_kn: float) -> Array:
     frequency = transfer.frequency_rad_s
-    values = np.array([part.factor * _at_speed(part.raos, speed_kn, frequency) for part in transfer.parts])
+    values = np.array([part.factor * at_speed(part.raos, speed_kn, frequency) for part in transfer.parts])
     return np.real(values * np.conj(values.sum(axis=0) if transfer.rule_factor is None else values)).copy()
 
 
-def _at_speed(raos: Sequence[Rao], speed_kn: float, frequency_rad_s: Array) -> ComplexArray:
+def at_speed(raos: Sequence[Rao], speed_kn: float, frequency_rad_s: Array) -> ComplexArray:
+    """Return one response by direction and frequency, between the speeds that it is known for."""
     weights = interpolation_weights(np.array([speed_kn]), np.array([rao.speed_kn for rao in raos]))[0]
     nodes = zip(raos, weights, strict=True)
     near = np.array([weight * rao.at(DIRECTIONS_DEG, frequency_rad_s) for rao, weight in nodes if weight])

@@ -13,12 +13,13 @@ from shiproute.base.progress import Checkpoint, no_checkpoint, part_of
 from shiproute.base.units import Array
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.route import Route
-from shiproute.geo.track import sail
+from shiproute.geo.track import leg_speeds_kn, sail
 from shiproute.ship.detail_model import DetailModel, model_detail
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.cautions import detail_warnings, land_warnings, sea_warnings
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
+from shiproute.voyage.speed_and_fuel import meet, sail_losing_speed, speed_loss_warning
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
 from shiproute.waves.atlas import bundled_atlas
 from shiproute.waves.field import ClimateField, WaveField
@@ -37,6 +38,7 @@ def assess(
     head_seas: bool = False,
     loading: str | None = None,
     model: str = ModelKind.SIMPLIFIED,
+    speed_loss: bool = False,
     waves: WaveField | None = None,
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
@@ -47,6 +49,7 @@ def assess(
     `departure` (UTC if it has no zone) replaces the route's own. `speed_kn` replaces every speed in the
     route; without it a leg is sailed at its own speed, else the route's, else the ship's service speed.
     `loading` names a loading condition, by default the first. `model` is "simplified" or "spectral".
+    With `speed_loss`, the planned speeds are those of calm water, and the ship slows in waves.
     Means and standard deviations need no simulation: `paths=0` gives those alone, in milliseconds.
     `checkpoint` is called with the share that is done, and may raise to cancel.
     """
@@ -55,19 +58,26 @@ def assess(
         raise InputError("the route has no departure time, and none was given.")
     if speed_kn is not None:
         route = route.at_speed(speed_kn)
-    track = sail(route, departure, ship.service_speed_kn)
     waves = waves or ClimateField(bundled_atlas())
-    sea = waves.along(track)
-    grid = SeaGrid.of(sea.as_head_seas(track.course_deg) if head_seas else sea)
+    if speed_loss:
+        track = sail_losing_speed(route, departure, ship, loading, waves, head_seas)
+    else:
+        track = sail(route, departure, ship.service_speed_kn)
+    grid = SeaGrid.of(sea := meet(track, waves, head_seas))
     models = [model_detail(ship, detail.name, loading, model) for detail in ship.details]
     details = assess_details(grid, models, paths, seed, checkpoint)
-    crossings = land_crossings(route)
+    crossings, planned_kn = land_crossings(route), leg_speeds_kn(route, ship.service_speed_kn)[track.leg]
     warned = tuple(
-        replace(detail, warnings=tuple(detail_warnings(track, ship.service_speed_kn, each, detail)))
+        replace(detail, warnings=tuple(detail_warnings(track, planned_kn, ship.service_speed_kn, each, detail)))
         for each, detail in zip(models, details, strict=True)
     )
-    warnings = (*land_warnings(crossings), *waves.warnings(track, sea), *sea_warnings(track, grid, details))
-    return VoyageResult(route, ship, ship.loading(loading).name, track, grid.sea, warned, crossings, warnings)
+    warnings = (
+        *land_warnings(crossings),
+        *waves.warnings(track, sea),
+        *sea_warnings(track, grid, details),
+        *([speed_loss_warning(route, ship, loading, track)] if speed_loss else []),
+    )
+    return VoyageResult(route, ship, ship.loading(loading).name, track, sea, warned, crossings, warnings, speed_loss)
 
 
 def assess_details(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from shiproute.base.units import Array
 from shiproute.base.wording import distance_text, whole_percent
 from shiproute.geo.land_crossings import LandCrossing
 from shiproute.geo.track import Track
@@ -64,11 +65,13 @@ def sea_warnings(track: Track, grid: SeaGrid, details: Sequence[DetailResult]) -
         )
 
 
-def detail_warnings(track: Track, service_speed_kn: float, model: DetailModel, result: DetailResult) -> Iterator[str]:
+def detail_warnings(
+    track: Track, planned_kn: Array, service_speed_kn: float, model: DetailModel, result: DetailResult
+) -> Iterator[str]:
     """Yield warnings about one detail's figures."""
     yield from model.notes
     yield from model.speed_warnings(float(track.speed_kn.min()), float(track.speed_kn.max()))
-    if not model.judges_speed and np.any(np.abs(track.speed_kn / service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
+    if not model.judges_speed and np.any(np.abs(planned_kn / service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
         yield (
             f"The speed is not the ship's service speed, {service_speed_kn:g} kn, and the stress is not known "
             "by speed. Do not choose a speed by these figures: they wrongly favour going faster."

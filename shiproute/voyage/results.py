@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from shiproute.geo.route import Route
 from shiproute.geo.track import Track
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
+from shiproute.voyage.speed_and_fuel import Fuel, voyage_fuel
 from shiproute.waves.encountered import Z_95, EncounteredSea
 
 
@@ -74,6 +76,12 @@ class VoyageResult:
     details: tuple[DetailResult, ...]
     land_crossings: tuple[LandCrossing, ...]
     voyage_warnings: tuple[str, ...]
+    speed_loss: bool = False
+
+    @cached_property
+    def fuel(self) -> Fuel | None:
+        """The expected fuel and CO₂; None if the ship has neither consumption figures nor main dimensions."""
+        return voyage_fuel(self.route, self.ship, self.loading, self.track, self.sea, self.speed_loss)
 
     @property
     def warnings(self) -> tuple[str, ...]:
