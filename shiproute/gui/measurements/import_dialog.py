@@ -60,7 +60,9 @@ class ImportDialog(QDialog):
         left.setFixedWidth(450)
         notes = scrolled(self.error, self.questions, self.understood)
         notes.setFixedHeight(12 * self.fontMetrics().height())
-        right = column(label("The beginning, as the file has it", "heading"), self.plot, label("Understood", "heading"), notes)
+        right = column(
+            label("The beginning, as the file has it", "heading"), self.plot, label("Understood", "heading"), notes
+        )
         panels = QHBoxLayout()
         panels.addWidget(left)
         panels.addWidget(right, 1)
@@ -114,7 +116,12 @@ class ImportDialog(QDialog):
         ).setPlaceholderText("from the times")
         choice("Date order", "Whether 01/02/2024 is in February or in January.", "day_first", lambda: _DATE_ORDERS)
         number("Ahead of UTC, h", "For timestamps that name no zone.", "utc_offset_h")
-        number("No reading is", "The number that the logger writes for no reading, such as -9999.", "missing_value", "empty")
+        number(
+            "No reading is",
+            "The number that the logger writes for no reading, such as -9999.",
+            "missing_value",
+            "empty",
+        )
         number("Young's modulus, MPa", "Turns microstrain into stress.", "youngs_modulus_mpa")
         return form
 
@@ -156,5 +163,7 @@ class ImportDialog(QDialog):
         index = min(max(self.channels.currentRow(), 0), len(preview.channels) - 1)
         channel, head = preview.channels[index], preview.head
         x = Axis("Time from the first sample, s" if preview.rate_hz else "Sample")
-        series = Series(channel.name, head.time_s[:_SAMPLES_DRAWN] - head.time_s[0], head.values[index, :_SAMPLES_DRAWN])
+        series = Series(
+            channel.name, head.time_s[:_SAMPLES_DRAWN] - head.time_s[0], head.values[index, :_SAMPLES_DRAWN]
+        )
         self.plot.show_figure(Figure(x, Axis(f"Value, {channel.unit_text or 'unit not stated'}"), [series]))
