@@ -1,0 +1,115 @@
+"""A fatigue life as plots."""
+
+from calendar import month_abbr
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from shiproute.base.figure import Axis, Figure, Ink, Mark, Scale, Series, Style
+from shiproute.base.units import Array
+from shiproute.base.wording import percent
+from shiproute.fatigue.safety import SafetyCurve, failure_probability
+from shiproute.voyage.lifetime.life import LifeResult
+from shiproute.voyage.lifetime.summary import years_text
+from shiproute.voyage.lifetime.wave_damage import HS_BINS
+
+NamedCurve = tuple[str, SafetyCurve, Ink, Style]
+
+_PER_YEAR = "% of life a year"
+_AGE = "Ship's age, years"
+_SECTOR_NAMES = ("Astern", "S qtr", "S beam", "S bow", "Ahead", "P bow", "P beam", "P qtr")
+_HS_SHARE_SHOWN = 0.995
+_LEAST_CHANCE_SHOWN = 1e-6
+
+
+def month_figure(result: LifeResult) -> Figure:
+    bars = Series("Wave damage by month", range(12), 100 * result.waves.by_month, Style.BARS, "damage")
+    return Figure(Axis("Month", names=month_abbr[1:]), Axis("% of life a month", low=0), [bars])
+
+
+def voyage_figure(result: LifeResult) -> Figure:
+    names = [f"{number}. {each.route.name}" for number, each in enumerate(result.year.passages, start=1)]
+    series = [Series("Wave damage by voyage", range(len(names)), 100 * result.waves.by_passage, Style.BARS, "damage")]
+    return Figure(Axis("Voyage", names=names), Axis(_PER_YEAR, low=0), series)
+
+
+def hs_figure(result: LifeResult) -> Figure:
+    waves = result.waves
+    shares = waves.by_hs / waves.damage
+    count = min(int(np.searchsorted(np.cumsum(shares), _HS_SHARE_SHOWN)) + 1, HS_BINS)
+    series = [
+        Series("Time at sea", range(count + 1), 100 * waves.time_by_hs[:count], Style.STEPS, "accent"),
+        Series("Wave damage", range(count + 1), 100 * shares[:count], Style.STEPS, "damage"),
+    ]
+    return Figure(Axis("Significant wave height Hs, m", low=0), Axis("Share, %", low=0), series)
+
+
+def heading_figure(result: LifeResult) -> Figure:
+    waves, places = result.waves, range(len(_SECTOR_NAMES))
+    series = [
+        Series("Time at sea", places, 100 * waves.time_by_heading, Style.BARS, "accent"),
+        Series("Wave damage", places, 100 * waves.by_heading / waves.damage, Style.BARS, "damage"),
+    ]
+    return Figure(Axis("Waves from (S starboard, P port)", names=_SECTOR_NAMES), Axis("Share, %", low=0), series)
+
+
+def last_age_years(result: LifeResult) -> float:
+    """Return how far the plots against age reach."""
+    return 1.25 * max(result.design_life_years, result.assumptions.age_years)
+
+
+def growth_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
+    """Return the expected damage against the ship's age."""
+    assumed, last = result.assumptions, last_age_years(result)
+    ages = np.unique([*np.linspace(1e-9, last, 51), assumed.age_years or last])
+    limit = 1 / assumed.design_fatigue_factor
+    marks = [Mark(f"Limit, {percent(limit)}", "y", 100 * limit, "danger"), _design_life_mark(result)]
+    if assumed.age_years:
+        marks.append(Mark("Now", "x", assumed.age_years, "muted"))
+    series = _lines(curves, ages, lambda curve, age: 100 * curve.damage_at(age))
+    return Figure(Axis(_AGE, low=0, high=last), Axis("Fatigue life used, %", low=0), series, marks)
+
+
+def index_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
+    target = result.safety.settings.target_index
+    series = _lines(curves, _index_ages(result), SafetyCurve.index)
+    marks = [Mark(f"Target, {target:g}", "y", target, "danger"), _design_life_mark(result)]
+    return Figure(Axis(_AGE, low=0, high=last_age_years(result)), Axis("Safety index"), series, marks)
+
+
+def chance_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
+    target = failure_probability(result.safety.settings.target_index)
+    series = _lines(
+        curves, _index_ages(result), lambda curve, age: 100 * max(curve.failure_probability(age), _LEAST_CHANCE_SHOWN)
+    )
+    marks = [Mark(f"Target, {percent(target, 2)}", "y", 100 * target, "danger"), _design_life_mark(result)]
+    y = Axis("Nominal chance of a crack, %", Scale.LOG, high=100)
+    return Figure(Axis(_AGE, low=0, high=last_age_years(result)), y, series, marks)
+
+
+def life_figure(result: LifeResult) -> Figure:
+    """Return the distribution of the age at the first crack."""
+    budget = result.budget
+    samples = np.maximum(budget.life_samples_years, 0.01)
+    low, high = np.quantile(samples, [0.002, 0.99])
+    counts, edges = np.histogram(samples, np.geomspace(low / 1.01, high * 1.01, 41))
+    series = [Series("Simulated details", edges, 100 * counts / len(samples), Style.STEPS, "accent")]
+    marks = [Mark(f"Median, {years_text(budget.p50_years)}", "x", budget.p50_years, "damage"), _design_life_mark(result)]
+    return Figure(Axis("Age at the first crack, years", Scale.LOG), Axis("Share of details, %", low=0), series, marks)
+
+
+def _index_ages(result: LifeResult) -> Array:
+    last = last_age_years(result)
+    return np.geomspace(min(0.5, last / 10), last, 80)
+
+
+def _design_life_mark(result: LifeResult) -> Mark:
+    return Mark("Design life", "x", result.design_life_years)
+
+
+def _lines(curves: Sequence[NamedCurve], ages: Array, value: Callable[[SafetyCurve, float], float]) -> list[Series]:
+    series = []
+    for name, curve, ink, style in curves:
+        values = np.array([value(curve, float(age)) for age in ages])
+        series.append(Series(name, ages, np.where(np.isfinite(values), values, np.nan), style, ink))
+    return series

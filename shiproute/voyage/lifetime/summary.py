@@ -1,0 +1,168 @@
+"""A fatigue life as sentences and tables."""
+
+import math
+from collections.abc import Sequence
+
+from shiproute.base.figure import TextRows
+from shiproute.base.wording import duration_text, percent, significant, whole_percent
+from shiproute.fatigue.safety import SafetyCurve, probability_text
+from shiproute.voyage.lifetime.budget import SN_CURVE, WEATHER
+from shiproute.voyage.lifetime.life import LifeResult
+
+DOUBTS = {
+    SN_CURVE: ("S-N curve", "The scatter of fatigue strength about the S-N curve, and the doubt of the curve itself."),
+    WEATHER: ("Weather", "The luck of the voyages, which averages out over the years."),
+    "stress": ("Stress model", "α_HS: true over predicted stress, from hydrodynamics and structure. On stress."),
+    "spectra": ("Wave spectra", "α_ST: real seas against the standard spectrum. On damage."),
+    "operation": ("Operation", "α_OC: the ship's real draughts and headings against those assumed. On damage."),
+    "vibration": ("Hull vibration", "α_HF: whipping and springing, beyond the detail's vibration factor. On damage."),
+    "tool_accuracy": ("Tool accuracy", "Measured over predicted wave damage; 1 until it is measured. On damage."),
+    "loading_stress": ("Loading stress", "α_LS: true over predicted stress range of the loading cycles. On stress."),
+}
+"""Each source of doubt's title and meaning."""
+_LONGEST_SHOWN_YEARS = 1000
+
+
+def years_number(years: float, digits: int = 3) -> str:
+    return f"over {_LONGEST_SHOWN_YEARS:,}" if years > _LONGEST_SHOWN_YEARS else significant(years, digits)
+
+
+def years_text(years: float, digits: int = 3) -> str:
+    return f"{years_number(years, digits)} years"
+
+
+def index_text(safety_index: float) -> str:
+    return "no damage yet" if math.isinf(safety_index) else f"{safety_index:.2f}".replace("-", "−")
+
+
+def verdict(result: LifeResult) -> str:
+    """Return how the fatigue life stands against the design life."""
+    assumed, life_years = result.assumptions, result.fatigue_life_years
+    design = f"the {result.design_life_years:g}-year design life"
+    words = [f"It lasts {design}." if life_years >= result.design_life_years else f"That is short of {design}."]
+    if assumed.design_fatigue_factor != 1:
+        words.append(
+            f"The design fatigue factor is {assumed.design_fatigue_factor:g}; without it, "
+            f"{years_text(result.unfactored_life_years)}."
+        )
+    if assumed.used_damage:
+        left = years_text(life_years - assumed.age_years) if life_years > assumed.age_years else "no years"
+        words.append(f"With {percent(assumed.used_damage)} used, {left} are left.")
+    return " ".join(words)
+
+
+def spread_sentence(result: LifeResult) -> str:
+    """Return how sure the life is, and why it is no surer."""
+    budget = result.budget
+    largest = budget.doubts[0]
+    title = DOUBTS[largest.name][0]
+    return (
+        f"Nine such details in ten crack between {years_number(budget.p05_years, 2)} and "
+        f"{years_text(budget.p95_years, 2)}. The largest doubt is the "
+        f"{title if largest.name == SN_CURVE else title.lower()} ({whole_percent(largest.share)})."
+    )
+
+
+def target_sentence(safety: SafetyCurve) -> str:
+    """Return when the index falls below its target."""
+    years, target = safety.years_to_target(), f"the target of {safety.settings.target_index:g}"
+    if years > _LONGEST_SHOWN_YEARS:
+        return f"It stays above {target} for {years_text(years)}."
+    if not years:
+        return f"It is below {target} from the start."
+    return f"It falls below {target} in year {math.ceil(years)}, after {years_text(years, 2)}."
+
+
+def safety_sentence(safety: SafetyCurve, years: float) -> str:
+    return (
+        f"The safety index at {years:g} years is {index_text(safety.index(years))} (nominal chance of a crack "
+        f"{probability_text(safety.failure_probability(years))}). {target_sentence(safety)}"
+    )
+
+
+def schedule_sentence(result: LifeResult) -> str:
+    year = result.year
+    return (
+        f"A round takes {significant(year.round_trip_days)} days: {significant(year.round_trips)} rounds and "
+        f"{year.days_at_sea:.0f} days at sea a year."
+    )
+
+
+def loading_sentence(result: LifeResult) -> str:
+    ranges_mpa = result.loading_ranges_mpa
+    if not ranges_mpa:
+        return "No loading cycles: the still-water stress never changes, and no cycle in port is given."
+    return (
+        f"Loading cycles: {significant(len(ranges_mpa) * result.year.round_trips)} a year, of up to "
+        f"{significant(max(ranges_mpa))} MPa. They use {percent(result.loading_damage_per_year)} of the life a year, "
+        f"which is {whole_percent(result.loading_damage_per_year / result.damage_per_year)} of the damage."
+    )
+
+
+def voyage_table(result: LifeResult) -> TextRows:
+    year, rows = result.year, []
+    for place, (passage, damage) in enumerate(zip(year.passages, result.waves.by_passage, strict=True)):
+        sailing = year.sailings[12 * place]
+        rows.append(
+            [
+                passage.route.name,
+                sailing.loading,
+                duration_text(sailing.track.duration_h),
+                f"{passage.port_days:g}",
+                significant(100 * damage / year.round_trips),
+                significant(100 * damage),
+            ]
+        )
+    header = ("Voyage", "Loading", "At sea", "In port, days", "Damage each, %", "Damage a year, %")
+    return TextRows("Voyages", header, rows, text_columns=2)
+
+
+def safety_table(safety: SafetyCurve, years: Sequence[float]) -> TextRows:
+    rows = [
+        [
+            f"{each:g}",
+            significant(100 * safety.damage_at(each)),
+            index_text(safety.index(each)),
+            probability_text(safety.failure_probability(each)),
+        ]
+        for each in years
+    ]
+    return TextRows("Safety index", ("Years", "Damage, %", "Safety index", "Chance of a crack"), rows, text_columns=0)
+
+
+def usual_years(design_life_years: float) -> list[float]:
+    """Return the ages that a table of the index shows unless told."""
+    return [*(years for years in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0) if years < design_life_years), design_life_years]
+
+
+def budget_table(result: LifeResult, order: Sequence[str] | None = None) -> TextRows:
+    """Return the sources of doubt, the largest first unless `order` names them."""
+    rows = [
+        [
+            DOUBTS[doubt.name][0],
+            f"{doubt.factor.mean:.3g}" if doubt.factor else "",
+            f"{doubt.factor.std:.3g}" if doubt.factor else "",
+            f"{years_number(doubt.p05_years, 2)} to {years_number(doubt.p95_years, 2)}",
+            whole_percent(doubt.share),
+        ]
+        for doubt in (map(result.budget.doubt, order) if order else result.budget.doubts)
+    ]
+    return TextRows("Uncertainty budget", ("Source of doubt", "Mean", "Std", "Life, years", "Share"), rows)
+
+
+def details_table(results: Sequence[LifeResult]) -> TextRows:
+    """Return one trade's result for several details, the shortest life first."""
+    years = results[0].design_life_years
+    rows = [
+        [
+            each.detail,
+            significant(100 * each.damage_per_year),
+            years_number(each.fatigue_life_years),
+            f"{years_number(each.budget.p05_years, 2)} to {years_number(each.budget.p95_years, 2)}",
+            index_text(each.safety.index(years)),
+            probability_text(each.safety.failure_probability(years)),
+        ]
+        for each in sorted(results, key=lambda each: each.fatigue_life_years)
+    ]
+    header = ("Detail", "Damage a year, %", "Fatigue life, years", "Nine in ten crack at, years")
+    return TextRows("Details", (*header, f"Safety index at {years:g} years", "Chance of a crack"), rows)
