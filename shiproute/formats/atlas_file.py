@@ -49,7 +49,6 @@ def save_atlas(atlas: FittedAtlas, path: Path | str) -> None:
         "frame": _frame(own.grid),
         "height": own.height,
         "sea": own.sea,
-        "storm_frame": _frame(own.storm_grid),
         "storms": own.storms,
     }
     write_arrays(arrays, Path(path))
@@ -69,8 +68,8 @@ def _read(path: Path, *stamp: int) -> Atlas:
 
 def _fitted(arrays: Mapping[str, np.ndarray], name: str) -> FittedAtlas:
     first, last = arrays["years"].reshape(2).tolist()
-    grid, storm_grid = _grid(arrays["frame"], arrays["height"]), _grid(arrays["storm_frame"], arrays["storms"])
-    own = OwnClimate(grid, arrays["height"], arrays["sea"], storm_grid, arrays["storms"], (first, last))
+    grid = _grid(arrays["frame"], arrays["height"])
+    own = OwnClimate(grid, arrays["height"], arrays["sea"], arrays["storms"], (first, last))
     return FittedAtlas.over_bundled(name, own, _report(arrays["report"]))
 
 

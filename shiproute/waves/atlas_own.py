@@ -32,13 +32,12 @@ class OwnClimate:
     grid: NodeGrid
     height: Array
     sea: Array
-    storm_grid: NodeGrid
     storms: Array
     years: tuple[float, float]
 
     def __post_init__(self) -> None:
         for name, bounds in BOUNDS.items():
-            grid, values = self.storm_grid if name == "storms" else self.grid, getattr(self, name)
+            grid, values = self.grid, getattr(self, name)
             if values.shape != (grid.rows, grid.columns, len(bounds)) or values.dtype != np.float16:
                 raise ValueError(f"the {name} values do not fit their grid")
             low, high = bounds.T.astype(np.float16)
@@ -90,7 +89,7 @@ class FittedAtlas(Atlas):
         return self.own.grid.laid_over(self.own.sea, lat, lon, super()._sea_at(lat, lon))
 
     def _storms_at(self, lat: Array, lon: Array) -> Array:
-        return self.own.storm_grid.laid_over(self.own.storms, lat, lon, super()._storms_at(lat, lon))
+        return self.own.grid.laid_over(self.own.storms, lat, lon, super()._storms_at(lat, lon))
 
     def _flags_at(self, lat: Array, lon: Array) -> IntArray:
         flags = super()._flags_at(lat, lon)

@@ -53,8 +53,8 @@ class FitReport:
     time_step_h: float
     area: str
     sea_nodes: int
-    hs_cubed_ratio: float
-    bundled_hs_cubed_ratio: float
+    hs_cubed_ratio: float | None
+    bundled_hs_cubed_ratio: float | None
     parameters: tuple[ParameterReport, ...]
     warnings: tuple[str, ...]
 
@@ -71,7 +71,9 @@ class FitReport:
         )
 
     def check(self) -> str:
-        """Return how well the atlas matches its data in what fatigue depends on."""
+        """Return how well the atlas matches its data in what fatigue depends on, if they can tell."""
+        if self.hs_cubed_ratio is None or self.bundled_hs_cubed_ratio is None:
+            return ""
         return (
             f"Damage goes roughly as the mean of Hs³. At the median node this atlas gives {self.hs_cubed_ratio:.2f} "
             f"times that of the data it was fitted to, and the bundled atlas {self.bundled_hs_cubed_ratio:.2f} times."

@@ -1,7 +1,7 @@
 """Estimators of the lognormal wave model's parameters, shared by everything that builds an atlas."""
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+from scipy.optimize import least_squares, minimize_scalar
 
 from shiproute.base.units import Array, IntArray
 
@@ -50,3 +50,27 @@ def fit_gaussian_scale(lags: Array, correlations: Array) -> float:
 
     bounds = np.log(lags.min() / 3), np.log(lags.max() * 30)
     return float(np.exp(minimize_scalar(misfit, bounds=bounds, method="bounded").x))
+
+
+def storm_correlation(
+    east_km: Array, north_km: Array, lag_h: Array, size_km: float, life_h: float, drift_kmh: tuple[float, float]
+) -> Array:
+    """Return exp(−|d − V τ|² / 2L² − τ² / 2τ_T²), the correlation of ln Hs a distance d and a time τ apart."""
+    apart_km2 = (east_km - drift_kmh[0] * lag_h) ** 2 + (north_km - drift_kmh[1] * lag_h) ** 2
+    return np.exp(-0.5 * (apart_km2 / size_km**2 + (lag_h / life_h) ** 2))
+
+
+def fit_life_and_drift(
+    east_km: Array, north_km: Array, lag_h: Array, correlations: Array, weights: Array, size_km: float
+) -> tuple[float, float, float]:
+    """Return the τ_T in hours and the V east and north in km/h that best fit `storm_correlation`."""
+
+    def misfit(trial: Array) -> Array:
+        model = storm_correlation(east_km, north_km, lag_h, size_km, np.exp(trial[0]), (trial[1], trial[2]))
+        return (model - correlations) * np.sqrt(weights / weights.max())
+
+    best = np.argmax(np.where(lag_h == lag_h.min(), correlations, -np.inf))
+    start = np.array([np.log(40.0), east_km[best] / lag_h[best], north_km[best] / lag_h[best]])
+    bounds = np.array([(0.0, -np.inf, -np.inf), (np.log(1e4), np.inf, np.inf)])
+    ln_life, east_kmh, north_kmh = least_squares(misfit, start, bounds=bounds, x_scale=[1, 30, 30]).x
+    return float(np.exp(ln_life)), float(east_kmh), float(north_kmh)

@@ -13,6 +13,8 @@ HARMONIC_TERMS = 5
 _MONTH_DAYS = np.array([31, DAYS_PER_YEAR - 337, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _MONTH_END_DAY = np.cumsum(_MONTH_DAYS)
 MID_MONTH_DAYS: Array = _MONTH_END_DAY - _MONTH_DAYS / 2
+MONTH_DAMPING: Array = np.sinc(np.array([0, 1, 1, 2, 2]) / 12)
+"""What is left of each harmonic in a mean over a month."""
 
 
 def day_of_year(time: datetime) -> float:
@@ -43,6 +45,11 @@ def harmonics(day: ArrayLike) -> Array:
 def monthly_values(coefficients: Array) -> Array:
     """Return the twelve mid-month values of the harmonics on the last axis."""
     return coefficients @ harmonics(MID_MONTH_DAYS).T.astype(coefficients.dtype)
+
+
+def monthly_means(coefficients: Array) -> Array:
+    """Return the mean over each month of the harmonics on the last axis."""
+    return monthly_values(coefficients * MONTH_DAMPING)
 
 
 def fit_harmonics(monthly: Array) -> Array:
