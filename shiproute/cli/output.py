@@ -4,6 +4,8 @@ import json
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from shiproute.base.figure import TextRows
+
 
 def plain(text: str) -> str:
     """Return a name from a file without the control characters that a terminal would obey."""
@@ -21,6 +23,10 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str
     for line in lines:
         cells = (f"{cell:{side}{width}}" for cell, side, width in zip(line, align, widths, strict=True))
         print("  ".join(cells).rstrip())
+
+
+def print_rows(table: TextRows) -> None:
+    print_table(table.header, table.rows, "<" * table.text_columns + ">" * (len(table.header) - table.text_columns))
 
 
 def print_warnings(warnings: Sequence[str]) -> None:

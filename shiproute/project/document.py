@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.wording import unused_name
+from shiproute.geo.ends import same_ends
 from shiproute.geo.route import Route
 from shiproute.monitoring.campaign import Campaign
 from shiproute.project.wave_source import WaveSource
@@ -68,23 +70,29 @@ class Project:
     ) -> VoyageResult:
         """Return the voyage's result with this project's ship, waves and seed, as the window shows it."""
         return assess(
-            voyage.route,
-            self.ship,
-            head_seas=voyage.head_seas,
-            loading=voyage.loading,
-            model=voyage.model,
-            speed_loss=voyage.speed_loss,
-            waves=self.waves.field(voyage.route),
-            paths=paths,
-            seed=self.seed,
-            checkpoint=checkpoint,
+            voyage.route, self.ship, paths=paths, seed=self.seed, checkpoint=checkpoint, **self.options_of(voyage)
         )
+
+    def options_of(self, voyage: Voyage) -> dict[str, Any]:
+        """Return how the voyage is sailed, as the keywords that `assess`, `optimise` and the sweeps share."""
+        own = {key: getattr(voyage, key) for key in ("head_seas", "loading", "model", "speed_loss")}
+        return own | {"waves": self.waves.field(voyage.route)}
+
+    def alternatives(self) -> tuple[Voyage, ...]:
+        """Return the selected voyage, and then the others between the same places."""
+        others = (voyage for index, voyage in enumerate(self.voyages) if index != self.selected)
+        return self.voyage, *(voyage for voyage in others if same_ends(self.voyage.route, voyage.route))
 
     def with_ship(self, ship: Ship, renamed: Mapping[str, str] | None = None) -> "Project":
         """Return the project with another ship. A voyage whose loading condition is gone takes the first."""
         names = {loading.name: loading.name for loading in ship.loading_conditions} | dict(renamed or {})
         voyages = tuple(replace(voyage, loading=names.get(voyage.loading or "")) for voyage in self.voyages)
-        return replace(self, ship=ship, voyages=voyages)
+        study = self.study.with_loadings(names)
+        if len(ship.details) == len(self.ship.details):
+            changed = [pair for pair in zip(self.ship.details, ship.details, strict=True) if pair[0] != pair[1]]
+            if len(changed) == 1 and replace(changed[0][0], name=changed[0][1].name) == changed[0][1]:
+                study = study.with_detail_renamed(changed[0][0].name, changed[0][1].name)
+        return replace(self, ship=ship, voyages=voyages, study=study)
 
     def with_voyage(self, voyage: Voyage) -> "Project":
         """Return the project with the selected voyage replaced."""

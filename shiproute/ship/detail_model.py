@@ -62,6 +62,10 @@ class DetailModel:
         """Whether the stress depends on the speed, so that damage at different speeds may be compared."""
         return len(set(self.c_factors.c_mpa_per_m)) > 1
 
+    def can_compare_speeds(self, slowest_kn: float, fastest_kn: float) -> bool:
+        """Whether damage may be compared across these speeds: the stress must be known by speed over them all."""
+        return self.judges_speed and not any(self.speed_warnings(slowest_kn, fastest_kn))
+
     @property
     def hot_spot_c_factors(self) -> CFactors:
         table = self.c_factors

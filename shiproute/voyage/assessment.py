@@ -77,7 +77,9 @@ def assess(
         *sea_warnings(track, grid, details),
         *([speed_loss_warning(route, ship, loading, track)] if speed_loss else []),
     )
-    return VoyageResult(route, ship, ship.loading(loading).name, track, sea, warned, crossings, warnings, speed_loss)
+    return VoyageResult(
+        route, ship, ship.loading(loading).name, track, sea, warned, crossings, warnings, head_seas, speed_loss
+    )
 
 
 def assess_details(

@@ -76,6 +76,7 @@ class VoyageResult:
     details: tuple[DetailResult, ...]
     land_crossings: tuple[LandCrossing, ...]
     voyage_warnings: tuple[str, ...]
+    head_seas: bool = False
     speed_loss: bool = False
 
     @cached_property

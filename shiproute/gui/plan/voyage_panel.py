@@ -24,7 +24,8 @@ from shiproute.project.document import MAX_VOYAGES, Voyage
 from shiproute.ship.stress_model import ModelKind
 
 _MODEL_TIP = "Simplified: stress is C times Hs. Spectral: RAOs over the wave spectrum, with the period’s scatter."
-_HEAD_SEAS_TIP = "Meet every wave head on. It is nearly the worst case; unticked, directions come from the climate."
+_HEAD_SEAS_TIP = "Meet every wave head on. It is nearly the worst case, and so a cautious figure."
+_SPEED_LOSS_TIP = "Hold the power that gives the planned speed in calm water, and slow further in heavy motions."
 
 
 class VoyagePanel(Panel):
@@ -82,9 +83,12 @@ class VoyagePanel(Panel):
         self.own_speeds = button(
             action(self, "Use on all legs", self._level_speeds, tip="Some legs have their own speed")
         )
-        self.head_seas = QCheckBox("All head seas (a cautious figure)")
+        self.head_seas = QCheckBox("All head seas")
         self.head_seas.setToolTip(tooltip(_HEAD_SEAS_TIP))
         self.head_seas.clicked.connect(lambda ticked: self._change("change wave directions", head_seas=ticked))
+        self.speed_loss = QCheckBox("Speed loss")
+        self.speed_loss.setToolTip(tooltip(_SPEED_LOSS_TIP))
+        self.speed_loss.clicked.connect(lambda ticked: self._change("change speed loss", speed_loss=ticked))
         form = QFormLayout()
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.setVerticalSpacing(5)
@@ -96,7 +100,7 @@ class VoyagePanel(Panel):
         ):
             field.setAccessibleName(name)
             form.addRow(label(name, "muted"), row(field, *beside))
-        form.addRow(label("Waves", "muted"), self.head_seas)
+        form.addRow(label("Waves", "muted"), row(self.head_seas, self.speed_loss))
         return form
 
     def _show_voyages(self) -> None:
@@ -104,7 +108,8 @@ class VoyagePanel(Panel):
         header, rows = ["Name", "Time", "Damage"], [[v.route.name, *self._figures(v)] for v in project.voyages]
         # Figures that were reached in different ways must not look comparable.
         ways = [
-            (str(v.model), project.ship.loading(v.loading).name, "head seas" * v.head_seas) for v in project.voyages
+            (str(v.model), project.ship.loading(v.loading).name, "head seas" * v.head_seas, "speed loss" * v.speed_loss)
+            for v in project.voyages
         ]
         differing = [index for index, values in enumerate(zip(*ways, strict=True)) if len(set(values)) > 1]
         if differing:
@@ -140,6 +145,7 @@ class VoyagePanel(Panel):
             self.speed.setValue(route.speed_kn or project.ship.service_speed_kn)
         self.own_speeds.setVisible(any(point.speed_kn for point in route.waypoints[1:]))
         self.head_seas.setChecked(project.voyage.head_seas)
+        self.speed_loss.setChecked(project.voyage.speed_loss)
         for adding in (self.new_action, self.duplicate_action):
             adding.setEnabled(len(project.voyages) < MAX_VOYAGES)
 
