@@ -109,6 +109,10 @@ class Editor(QObject):
         if index >= 0 and index != self.project.selected:
             self._show(replace(self.project, selected=index))
 
+    def select_trade(self, index: int) -> None:
+        if index != self.project.study.selected:
+            self._show(replace(self.project, study=replace(self.project.study, selected=index)))
+
     def choose_detail(self, name: str) -> None:
         self._detail_name = name
         self._detail_index = self.project.ship.details.index(self.detail)

@@ -132,6 +132,10 @@ class MainWindow(QMainWindow):
         ):
             each.setVisible(name == "plan")
 
+    def _optimise(self) -> None:
+        self.show_workspace("compare")
+        self.compare.start_search()
+
     def _hand_out(self, kinds: dict[Path, FileKind]) -> None:
         def of(*wanted: FileKind) -> dict[Path, FileKind]:
             return {path: kind for path, kind in kinds.items() if kind in wanted}
@@ -174,6 +178,14 @@ class MainWindow(QMainWindow):
             short_text="Save…",
         )
         self.import_raos_action = action(self, "Import RA&Os…", exchange.ask_for_raos, short_text="Import RAOs…")
+        self.optimise_action = action(
+            self,
+            "&Optimise the route",
+            self._optimise,
+            "Ctrl+G",
+            "Search for routes that wear the hull less",
+            "Optimise",
+        )
         self.undo_action, self.redo_action = history.createUndoAction(self), history.createRedoAction(self)
         self.undo_action.setIconText("Undo")
         self.redo_action.setIconText("Redo")
@@ -198,7 +210,7 @@ class MainWindow(QMainWindow):
             ],
             "&Edit": [
                 [self.undo_action, self.redo_action],
-                [plan.port_to_port_action, *plan.voyages.voyage_actions],
+                [self.optimise_action, plan.port_to_port_action, *plan.voyages.voyage_actions],
                 plan.waypoints.waypoint_actions,
             ],
             "&View": [
@@ -245,6 +257,7 @@ class MainWindow(QMainWindow):
             [self.new_action, self.open_action, self.save_action],
             [self.import_action, self.export_action],
             [self.undo_action, self.redo_action],
+            [self.optimise_action],
         ):
             bar.addSeparator()
             bar.addActions(group)
@@ -280,6 +293,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.files.name}[*] – shiproute")
         self.setWindowModified(self.editor.modified)
         self.export_action.setEnabled(len(self.editor.route.waypoints) > 1)
+        self.optimise_action.setEnabled(len(self.editor.route.waypoints) > 1)
         self.export_table_action.setEnabled(self.assessor.result is not None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

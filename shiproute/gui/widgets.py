@@ -1,10 +1,10 @@
 """Small pieces that every panel is built from."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QScrollArea,
     QSplitter,
     QToolButton,
     QWidget,
@@ -30,6 +31,17 @@ def label(text: str = "", role: str = "", tip: str = "", wrap: bool = False) -> 
     widget.setWordWrap(wrap)
     if wrap:
         widget.setMinimumWidth(1)  # Or one long word would widen its panel.
+    return widget
+
+
+def headline() -> QLabel:
+    """Return the label for a view's answer in one sentence."""
+    widget = label(wrap=True)
+    font = widget.font()
+    font.setPointSizeF(font.pointSizeF() * 1.25)
+    font.setWeight(font.Weight.DemiBold)
+    widget.setFont(font)
+    widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return widget
 
 
@@ -126,6 +138,32 @@ class Panel(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "panel")
+
+
+class Cautions(QScrollArea):
+    """A result's warnings, which scroll if there are more than so many lines of them."""
+
+    def __init__(self, most_lines: int = 4) -> None:
+        super().__init__(widgetResizable=True)
+        self._most_lines = most_lines
+        self.text = label(role="warning", wrap=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(self.text)
+        self.hide()
+
+    def tell(self, warnings: Sequence[str]) -> None:
+        self.text.setText("\n".join(warnings))
+        self.setVisible(bool(warnings))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        most_px = self._most_lines * self.fontMetrics().lineSpacing() + 14
+        self.setFixedHeight(min(most_px, max(0, self.text.heightForWidth(self.width()))))
 
 
 class Banner(QFrame):

@@ -63,9 +63,11 @@ class Sweep:
 
 
 def weekly_departures(start: datetime, step_weeks: float = 1) -> list[datetime]:
-    """Return a year of departures from this one on."""
+    """Return a year of departures, this one among them. The year starts on 1 January, so the seasons stay put."""
     require_within("the step in weeks", step_weeks, 0.1, 26)
-    return [start + timedelta(weeks=float(weeks)) for weeks in np.arange(0, 52, step_weeks)]
+    step = timedelta(weeks=step_weeks)
+    first = start - step * ((start - start.replace(month=1, day=1, hour=0, minute=0, second=0, microsecond=0)) // step)
+    return [time for index in range(int(53 / step_weeks) + 1) if (time := first + index * step).year == start.year]
 
 
 def hourly_departures(first: datetime, last: datetime, step_h: float | None = None) -> list[datetime]:
@@ -96,7 +98,7 @@ def sweep_departure(
     checkpoint: Checkpoint = no_checkpoint,
     **options: Any,
 ) -> Sweep:
-    """Return the damage for each departure; by default, weekly for a year from the route's own.
+    """Return the damage for each departure; by default, weekly through the year of the route's own.
 
     `options` are `assess`'s `head_seas`, `loading`, `model`, `speed_loss` and `waves`.
     """

@@ -29,7 +29,7 @@ _FACTS = {
     "Lowest stress": _STRESS_TIP.format("lowest (compression is negative)"),
     "Over allowable": "The chance that the stress of either sign passes the detail’s allowable stress.",
     "Distance": "Along the legs as drawn, on WGS 84.",
-    "Arrival": 'At the planned speeds, less what waves take if "Speed loss" is ticked. The Compare workspace has the fuel.',
+    "Arrival": 'At the planned speeds, less what waves take if "Speed loss" is ticked. Compare gives the fuel.',
     "Estimated sea": "The share of the time spent where the wave climate is estimated, not reanalysis.",
 }
 _DAMAGE_TIP = "The expected fatigue damage (Miner sum). At 100 % the detail’s life is used up."

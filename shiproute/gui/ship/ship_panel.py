@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout
 from shiproute.formats.numbers import parse_number
 from shiproute.gui.ship.detail_dialogs import ask_for_ship
 from shiproute.gui.ship.form import Form, number_text
+from shiproute.gui.ship.propulsion_dialog import ask_for_propulsion
 from shiproute.gui.ship.ship_editor import ShipEditor
 from shiproute.gui.ship.source_editor import SOURCE_NAMES, source_index
 from shiproute.gui.tables import TextTable
@@ -44,6 +45,8 @@ class ShipPanel(Panel):
         layout.setContentsMargins(10, 8, 8, 8)
         layout.addLayout(row(label("Ship", "heading"), None, *map(button, (self.new_action, load, save))))
         layout.addWidget(self.form)
+        self.fuel_action = action(self, "Fuel and speed loss…", partial(ask_for_propulsion, self, ships.editor))
+        layout.addLayout(row(None, button(self.fuel_action)))
         layout.addSpacing(4)
         loading_actions = (import_raos, self.add_loading_action, self.delete_loading_action)
         layout.addLayout(row(label("Loading", "heading"), None, *map(button, loading_actions)))

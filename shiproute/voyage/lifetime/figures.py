@@ -94,7 +94,10 @@ def life_figure(result: LifeResult) -> Figure:
     low, high = np.quantile(samples, [0.002, 0.99])
     counts, edges = np.histogram(samples, np.geomspace(low / 1.01, high * 1.01, 41))
     series = [Series("Simulated details", edges, 100 * counts / len(samples), Style.STEPS, "accent")]
-    marks = [Mark(f"Median, {years_text(budget.p50_years)}", "x", budget.p50_years, "damage"), _design_life_mark(result)]
+    marks = [
+        Mark(f"Median, {years_text(budget.p50_years)}", "x", budget.p50_years, "damage"),
+        _design_life_mark(result),
+    ]
     return Figure(Axis("Age at the first crack, years", Scale.LOG), Axis("Share of details, %", low=0), series, marks)
 
 

@@ -1,0 +1,125 @@
+"""The project's voyages side by side."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QVBoxLayout
+
+from shiproute.base.progress import Checkpoint, part_of
+from shiproute.gui.compare.options_map import OptionsMap
+from shiproute.gui.compare.page import Page
+from shiproute.gui.fields import Choice
+from shiproute.gui.figure_view import FigureView
+from shiproute.gui.shell import Shell
+from shiproute.gui.tables import TextTable
+from shiproute.gui.widgets import label, row, tooltip
+from shiproute.project.document import Voyage
+from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.comparison import Comparison, compare
+from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure
+from shiproute.voyage.results import VoyageResult
+
+_USUAL_COUNT = 4
+_ALONE = (
+    "There is nothing to compare yet. Duplicate this voyage in the Plan workspace and change its route or its "
+    "departure, or let Optimise find another."
+)
+
+
+class OptionsPage(Page):
+    title = "Options"
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self.comparison: Comparison | None = None
+        self._ticked: dict[str, bool] = {}
+        self._reference_name = ""
+        self._results: dict[Voyage, VoyageResult] = {}
+        self._results_are_for: object = None
+        self.table, self.map = TextTable("Options", even=True), OptionsMap(shell)
+        self.table.setToolTip(tooltip(f"Damage is the expected value; stress and Hs are medians. {RANGE_MEANING}"))
+        self.table.setSelectionMode(TextTable.SelectionMode.NoSelection)
+        self.damage, self.stress = FigureView(shell.appearance), FigureView(shell.appearance)
+        self.reference = Choice("The voyage that the others are held against.")
+        self.reference.textActivated.connect(self.hold_against)
+        self.shown = QToolButton(text="Choose voyages ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.shown.setToolTip(tooltip("At first, those that run between the same places as the selected one."))
+        self.shown.setMenu(menu := QMenu(self.shown))
+        menu.aboutToShow.connect(partial(self._list_voyages, menu))
+        left = QVBoxLayout()
+        left.addLayout(row(label("Against ", "muted"), self.reference, self.shown, None))
+        left.addWidget(self.table)
+        self.reference.setMinimumContentsLength(24)
+        grid = QGridLayout(self.body)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addLayout(left, 0, 0)
+        grid.addWidget(self.map, 0, 1)
+        grid.addLayout(row(self.damage, self.stress), 1, 0, 1, 2)
+        for index, (width, height) in enumerate(((3, 3), (2, 2))):
+            grid.setColumnStretch(index, width)
+            grid.setRowStretch(index, height)
+        shell.editor.loaded.connect(self._ticked.clear)
+
+    def hold_against(self, name: str) -> None:
+        self._reference_name = name
+        self.refresh()
+
+    def inputs(self) -> object:
+        project = self._editor.project
+        return project.ship, project.waves, project.seed, self._voyages(), self._editor.detail.name
+
+    def work(self) -> None:
+        project, voyages, detail = self._editor.project, self._voyages(), self._editor.detail.name
+        basis = project.ship, project.waves, project.seed
+        known = self._results if basis == self._results_are_for else {}
+
+        def assess_all(checkpoint: Checkpoint) -> Comparison:
+            results = [
+                known.get(voyage) or project.assess(voyage, checkpoint=part_of(checkpoint, index, len(voyages)))
+                for index, voyage in enumerate(voyages)
+            ]
+            return compare(results, detail, project.seed)
+
+        def done(comparison: Comparison) -> None:
+            self._results = {voyage: each.result for voyage, each in zip(voyages, comparison.options, strict=True)}
+            self._results_are_for = basis
+            self._show(comparison)
+
+        self._worker.start("Comparing the voyages", assess_all, done, self.refused)
+
+    def _voyages(self) -> tuple[Voyage, ...]:
+        """Return the voyages to show, the reference first and the rest in the project's order."""
+        project = self._editor.project
+        selected, *others = project.alternatives()
+        # The reference, and the newest of the rest.
+        others.sort(key=lambda voyage: voyage.route.name != self._reference_name)
+        usual = [*others[:1], *others[1:][2 - _USUAL_COUNT :]]
+        shown = [
+            voyage
+            for voyage in project.voyages
+            if len(voyage.route.waypoints) > 1
+            and (voyage is selected or self._ticked.get(voyage.route.name, voyage in usual))
+        ]
+        return tuple(sorted(shown, key=lambda voyage: voyage.route.name != self._reference_name))
+
+    def _list_voyages(self, menu: QMenu) -> None:
+        menu.clear()
+        shown, project = self._voyages(), self._editor.project
+        for voyage in project.voyages:
+            entry = menu.addAction(voyage.route.name.replace("&", "&&"))
+            entry.setCheckable(True)
+            entry.setChecked(voyage in shown)
+            entry.setEnabled(voyage is not project.voyage and len(voyage.route.waypoints) > 1)
+            entry.toggled.connect(partial(self._tick, voyage.route.name))
+
+    def _tick(self, name: str, ticked: bool) -> None:
+        self._ticked[name] = ticked
+        self.refresh()
+
+    def _show(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.show_answer(comparison.answer if len(comparison.options) > 1 else _ALONE, comparison.warnings)
+        self.reference.show_choices([option.name for option in comparison.options], 0)
+        self.table.show_table(comparison_table(comparison))
+        self.map.show_routes([option.result.route for option in comparison.options])
+        self.damage.show_figure(damage_figure(comparison))
+        self.stress.show_figure(stress_figure(comparison))
