@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QMouseEvent
-from PySide6.QtWidgets import QApplication, QLabel, QToolTip, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QVBoxLayout
 
 from shiproute.base.figure import Cells, Figure, Ink, Series, Style
 from shiproute.base.figure_layout import bar_sides, cell_shades, extents, positions, ticks, value_text
@@ -58,6 +58,8 @@ class FigureView(Panel):
         for widget, stretch in ((self.legend, 0), (self.plot, 1), (self._advice, 1)):
             layout.addWidget(widget, stretch)
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        # It would ask for 600 by 480, and take that from its neighbours.
+        self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plot.viewport().installEventFilter(self)
         self.plot.getViewBox().sigResized.connect(self._letter_axes)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -200,7 +202,7 @@ class FigureView(Panel):
         fitted = [(at, metrics.elidedText(text, Qt.TextElideMode.ElideRight, slot_px)) for at, text in x_ticks]
         self.plot.getAxis("bottom").setTicks([fitted if x.names else x_ticks])
         lines = box.height() / metrics.height()
-        y_ticks = ticks(self.figure.y, y_extent[0], y_extent[1], lines if self.figure.y.names else lines / 1.8)
+        y_ticks = ticks(self.figure.y, y_extent[0], y_extent[1], lines if self.figure.y.names else min(lines / 1.8, 10))
         self.plot.getAxis("left").setTicks([y_ticks])
         text_px = max((metrics.horizontalAdvance(text) for _, text in y_ticks), default=0)
         self.plot.getAxis("left").setWidth(text_px + metrics.height() + 14)

@@ -102,6 +102,7 @@ QPushButton:hover, QToolButton:hover, QToolButton:checked {{ background: {select
 QPushButton:focus, QToolButton:focus, QLineEdit[role="field"]:focus {{ border-color: {accent}; }}
 QPushButton:default {{ background: {accent}; border-color: {accent}; color: {on_accent}; }}
 QPushButton:disabled, QToolButton:disabled {{ color: {disabled}; }}
+QPushButton:default:disabled {{ background: {panel}; border-color: {border}; }}
 QLineEdit[role="field"] {{
     background: {panel}; border: 1px solid {border}; border-radius: 4px; padding: 4px;
 }}

@@ -37,8 +37,8 @@ class _SweepPage(Page):
         self._plots.addWidget(self.damage, 3)
         layout = QHBoxLayout(self.body)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(self._plots, 8)
-        layout.addWidget(self.table, 5)
+        layout.addLayout(self._plots, 2)
+        layout.addWidget(self.table, 1)
 
     def _start(self, over: str) -> None:
         project, detail = self._editor.project, self._editor.detail.name
