@@ -1,7 +1,7 @@
 """Known ways through a section: the route as planned, and the sea lanes. Confined waters are sailed along these."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -74,13 +74,19 @@ class Guide:
             barred |= enters(area, self.lat, self.lon)
         return barred
 
+    def waypoint_at(self, position: int) -> Waypoint:
+        """Return the waypoint at a position, or a new one that cuts short the leg there."""
+        if position == 0:
+            return self.waypoints[0]
+        arriving = self.waypoints[self.leg[position - 1] + 1]
+        if position == len(self.leg) or self.leg[position] != self.leg[position - 1]:
+            return arriving
+        lat, lon = round(self.lat[position], 6), round(self.lon[position], 6)
+        return Waypoint(lat, lon, "", arriving.geometry, arriving.speed_kn)
+
     def waypoints_between(self, first: int, last: int) -> list[Waypoint]:
         """Return the waypoints that sail from one position to a later one, without the first."""
-        arriving = self.waypoints[self.leg[last - 1] + 1]
-        if last < len(self.leg) and self.leg[last] == self.leg[last - 1]:
-            arriving = replace(arriving, lat=round(self.lat[last], 6), lon=round(self.lon[last], 6), name="")
-            arriving = replace(arriving, pinned=False)
-        return [*self.waypoints[self.leg[first] + 1 : self.leg[last - 1] + 1], arriving]
+        return [*self.waypoints[self.leg[first] + 1 : self.leg[last - 1] + 1], self.waypoint_at(last)]
 
 
 def lane_guide(planned: Route, first: Waypoint, last: Waypoint, limits: SearchLimits) -> Guide | None:

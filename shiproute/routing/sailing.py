@@ -14,7 +14,7 @@ from shiproute.routing.obstacles import Vector, dot, plus, unit, vector
 HARMONICS = 3
 LN_HS = np.linspace(math.log(0.05), math.log(40), 36)
 LN_PERIOD = np.linspace(math.log(1.5), math.log(32), 40)
-DAMAGE, SLOWING, STRESS = range(3)
+DAMAGE, SPEED_SHARE, STRESS = range(3)
 # What a node of the sea holds. Pairs of cosine and sine moments of the waves' direction follow.
 LN_DAMAGING_HS, LN_DAMAGING_PERIOD, LN_WEIGHT, LN_MEDIAN_HS, LN_MEDIAN_PERIOD, DIRECTIONS = range(6)
 CHANNELS = DIRECTIONS + 2 * HARMONICS
@@ -138,7 +138,9 @@ def sail_leg(
             here[term], here[term + 1] = x * cosine + y * sine, y * cosine - x * sine
         made_kn, speed = speed_kn, (speed_kn - tables.slowest_kn) / tables.speed_step_kn
         if tables.loses_speed:
-            made_kn /= max(_response(responses, SLOWING, speed, here[LN_MEDIAN_HS], here[LN_MEDIAN_PERIOD], here), 1.0)
+            # Added resistance goes as Hs², so its mean belongs to a sea above the median.
+            ln_hs = 0.6 * here[LN_MEDIAN_HS] + 0.4 * here[LN_DAMAGING_HS]
+            made_kn *= min(_response(responses, SPEED_SHARE, speed, ln_hs, here[LN_MEDIAN_PERIOD], here), 1.0)
             speed = (made_kn - tables.slowest_kn) / tables.speed_step_kn
         part_h = part_nm / made_kn
         rate = _response(responses, DAMAGE, speed, here[LN_DAMAGING_HS], here[LN_DAMAGING_PERIOD], here)

@@ -1,0 +1,159 @@
+"""A route in the making: few legs, free of the grid. It comes from a way and ends as an ordinary route."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.geo.globe import TENTHS_PER_DEG, lat_lon
+from shiproute.geo.route import LegGeometry, Route, Waypoint
+from shiproute.routing.labels import Way
+from shiproute.routing.network import Network
+from shiproute.routing.obstacles import Obstacles, are_clear
+from shiproute.routing.problem import Problem
+from shiproute.routing.sailing import lengths_nm
+
+OPEN_LEGS = 22
+# Longer legs part too far from the great circles of the sphere, on which they are tested.
+LONGEST_LEG_NM = 900.0
+_SHORTEST_USUAL_LEG_NM = 4.0
+_PIECES_PER_LEG = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """Leg i runs from point i to i + 1. `edge` is the network's edge that it is, or in open water, one like it."""
+
+    network: Network
+    points: Array
+    edge: IntArray
+    speed_kn: Array
+
+    @property
+    def is_open(self) -> BoolArray:
+        return self.network.edges["guide"][self.edge] < 0
+
+    @property
+    def section(self) -> IntArray:
+        return self.network.section[self.edge]
+
+    @property
+    def movable(self) -> BoolArray:
+        """Which points have open water on both sides, and are not fixed."""
+        is_open, section = self.is_open, self.section
+        return np.pad(is_open[:-1] & is_open[1:] & (section[:-1] == section[1:]), 1)
+
+    @property
+    def length_nm(self) -> Array:
+        drawn_nm = lengths_nm(self.points[:-1], self.points[1:])
+        return np.where(self.is_open, drawn_nm, self.network.edges["length_nm"][self.edge])
+
+    def without(self, point: int) -> "Draft":
+        """Return the draft with one leg in place of the two at a point, at their mean speed."""
+        length_nm, speed_kn = self.length_nm[point - 1 : point + 1], self.speed_kn.copy()
+        if speed_kn[point - 1] != speed_kn[point]:
+            speed_kn[point - 1] = length_nm.sum() / np.sum(length_nm / speed_kn[point - 1 : point + 1])
+        points, edge, speed_kn = (np.delete(each, point, axis=0) for each in (self.points, self.edge, speed_kn))
+        return Draft(self.network, points, edge, speed_kn)
+
+
+def _runs(network: Network, edges: IntArray) -> list[tuple[int, int, slice]]:
+    """Return the section, the guide or -1, and the place of each run of like edges."""
+    runs, first = [], 0
+    keys = zip(network.section[edges].tolist(), network.edges["guide"][edges].tolist(), strict=True)
+    for (section, guide), members in groupby(keys):
+        runs.append((section, guide, slice(first, first := first + len(list(members)))))
+    return runs
+
+
+def draft_of(network: Network, way: Way) -> Draft:
+    """Return the way with its open water in about OPEN_LEGS legs."""
+    edges = network.edges[way.edges]
+    leg_nm = np.clip(edges["length_nm"][edges["guide"] < 0].sum() / OPEN_LEGS, _SHORTEST_USUAL_LEG_NM, 600)
+    points, edge, speed_kn = [network.points[:1]], [], []
+    for section, guide, run in _runs(network, way.edges):
+        ends = network.points[np.append(edges["tail"][run][0], edges["head"][run])]
+        if guide >= 0:
+            points.append(ends[1:])
+            edge.append(way.edges[run])
+            speed_kn.append(way.speed_kn[run])
+            continue
+        length_nm = edges["length_nm"][run]
+        corner_nm, corner_h = (np.append(0, np.cumsum(each)) for each in (length_nm, length_nm / way.speed_kn[run]))
+        run_nm = np.union1d(corner_nm, np.arange(0, corner_nm[-1] - 0.1, leg_nm / _PIECES_PER_LEG))
+        line = np.column_stack([np.interp(run_nm, corner_nm, axis) for axis in ends.T])
+        line /= np.linalg.norm(line, axis=1, keepdims=True)
+        kept = _taut(line, run_nm, leg_nm, network.sections[section].obstacles)
+        like = way.edges[run][0]
+        mean_kn = np.diff(run_nm[kept]) / np.diff(np.interp(run_nm[kept], corner_nm, corner_h))
+        points.append(line[kept[1:]])
+        edge.append(np.full(len(kept) - 1, like))
+        speed_kn.append(np.clip(mean_kn, network.slowest_kn[like], network.fastest_kn[like]))
+    return Draft(network, np.concatenate(points), np.concatenate(edge), np.concatenate(speed_kn))
+
+
+def _taut(line: Array, run_nm: Array, leg_nm: float, obstacles: Obstacles) -> list[int]:
+    """Return the points of a line to keep: about a leg apart, and closer where it bends round something."""
+    kept = [0]
+    while (here := kept[-1]) < len(line) - 1:
+        left_nm = run_nm[-1] - run_nm[here]
+        reach_nm = left_nm / max(round(left_nm / leg_nm), 1) + leg_nm / _PIECES_PER_LEG / 2
+        ahead = np.arange(here + 1, max(np.searchsorted(run_nm, run_nm[here] + reach_nm), here + 2))
+        clear = are_clear(obstacles, line[np.full(len(ahead), here)], line[ahead])
+        kept.append(int(ahead[clear][-1]) if clear.any() else here + 1)
+    return kept
+
+
+def _round_speeds(draft: Draft) -> Array:
+    """Return speeds in tenths of a knot that arrive no later. A speed at the end of its range stays as it is."""
+    speed_kn, length_nm = draft.speed_kn.copy(), draft.length_nm
+    slowest, fastest = draft.network.slowest_kn[draft.edge], draft.network.fastest_kn[draft.edge]
+    legs = np.flatnonzero(draft.is_open & (slowest < fastest))
+    speed_kn[legs] = np.clip(np.round(speed_kn[legs], 1), slowest[legs], fastest[legs])
+    for leg in legs[np.argsort(speed_kn[legs] - draft.speed_kn[legs])]:
+        if np.sum(length_nm / speed_kn - length_nm / draft.speed_kn) > 0:
+            speed_kn[leg] = min(round(speed_kn[leg] + 0.1, 1), fastest[leg])
+    return speed_kn
+
+
+def route_of(problem: Problem, draft: Draft) -> tuple[Route, BoolArray]:
+    """Return the draft as a route, and which of its legs the search drew."""
+    network, speed_kn = draft.network, _round_speeds(draft)
+    lat, lon = (np.round(np.rint(each * TENTHS_PER_DEG) / TENTHS_PER_DEG, 6) for each in lat_lon(draft.points))
+    waypoints, drawn = [replace(problem.route.waypoints[0], speed_kn=None)], []
+    for number, guide, run in _runs(network, draft.edge):
+        section, edges = network.sections[number], network.edges[draft.edge[run]]
+        if guide < 0:
+            added = [
+                Waypoint(lat[leg + 1], lon[leg + 1], "", LegGeometry.GREAT_CIRCLE, speed_kn[leg])
+                for leg in range(run.start, run.stop)
+            ]
+            if run.stop < len(draft.edge) and draft.section[run.stop] == number:
+                # It joins a guide here, and must do so exactly.
+                joined = network.edges[draft.edge[run.stop]]
+                place = section.guides[joined["guide"]].waypoint_at(joined["first"])
+                added[-1] = replace(place, geometry=LegGeometry.GREAT_CIRCLE, speed_kn=added[-1].speed_kn)
+        else:
+            added = section.guides[guide].waypoints_between(edges["first"][0], edges["last"][-1])
+            fastest_kn, length_nm = network.fastest_kn[draft.edge[run]], edges["length_nm"]
+            share = np.sum(length_nm / fastest_kn) / np.sum(length_nm / speed_kn[run])
+            usual_kn = problem.ship.service_speed_kn if guide == 0 else fastest_kn[0]
+            added = [_slowed(problem, section.planned_kn, point, usual_kn, share) for point in added]
+        if run.stop == len(draft.edge) or draft.section[run.stop] != number:
+            end = section.guides[0].waypoints[-1]
+            added[-1] = replace(end, geometry=added[-1].geometry, speed_kn=added[-1].speed_kn)
+        waypoints += added
+        drawn += [guide < 0] * len(added)
+    speeds = [point.speed_kn for point in waypoints[1:]]
+    usual = max(dict.fromkeys(speeds), key=speeds.count)
+    plain = tuple(replace(point, speed_kn=None) if point.speed_kn == usual else point for point in waypoints)
+    return Route(problem.route.name, plain, usual, problem.baseline.departure), np.array(drawn)
+
+
+def _slowed(problem: Problem, open_kn: float, point: Waypoint, usual_kn: float, share: float) -> Waypoint:
+    own_kn = min(point.speed_kn or usual_kn, problem.limits.max_speed_kn or np.inf)
+    if share < 1 - 1e-6:
+        least_kn = min(own_kn, problem.speed_range_kn(open_kn)[0])
+        own_kn = min(max(np.ceil(10 * own_kn * share) / 10, least_kn), own_kn)
+    return replace(point, speed_kn=own_kn)
