@@ -1,0 +1,114 @@
+"""What the analysis keeps of one channel: figures for each window, and counts for the whole record."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.extremes.level_counts import LevelCounts
+from shiproute.monitoring.columns import Columns
+from shiproute.monitoring.ranges import RangeCounts, WindowRanges
+
+OVERVIEW_PARTS = 10
+BAND_EDGES_HZ = np.append(0.0, np.geomspace(0.02, 5.0, 48))
+"""The bands of a window's own spectrum. The last also takes whatever lies above it."""
+LEVELS_PER_DECADE = 20
+NO_LEVEL = 255
+
+
+@dataclass(frozen=True, eq=False)
+class Windows(Columns):
+    """A row for each window that holds samples. Windows follow the clock, and `start_s` counts from 1970 UTC.
+
+    `duration_s` is the time that has valid samples, and `stretch` numbers the gap-free stretch in which the window
+    begins. h_s (`significant_mpa`) is four standard deviations, and f_z counts upcrossings of the mean. Names with
+    `wave_` come from the spectrum between any drift and the cut-off.
+    """
+
+    start_s: Array
+    duration_s: Array
+    stretch: IntArray
+    mean_mpa: Array
+    max_mpa: Array
+    min_mpa: Array
+    significant_mpa: Array
+    upcrossing_hz: Array
+    skewness: Array
+    kurtosis: Array
+    wave_significant_mpa: Array
+    wave_upcrossing_hz: Array
+    part_min_mpa: Array
+    """The least stress in each tenth of the window, less the window's mean; NaN in a gap."""
+    part_max_mpa: Array
+    band_levels: IntArray
+    """−20 log₁₀ of each band's share of the variance."""
+
+    def __len__(self) -> int:
+        return len(self.start_s)
+
+
+@dataclass(frozen=True, eq=False)
+class RangeMeanMatrix(Columns):
+    """Cycles by range (rows) and mean (columns)."""
+
+    range_edges_mpa: Array
+    mean_edges_mpa: Array
+    cycles: Array
+
+
+@dataclass(frozen=True, eq=False)
+class ChannelResult(Columns):
+    """One channel of hot-spot stress. `whole` and `matrix` count the whole record, split only at its gaps.
+
+    `density` is the mean spectrum in MPa²/Hz, and `levels` counts crossings of the stress less each window's mean.
+    """
+
+    name: str
+    window_s: float
+    cutoff_hz: float
+    rate_hz: float
+    windows: Windows
+    ranges: WindowRanges
+    wave_ranges: WindowRanges
+    whole: RangeCounts
+    loading_ranges: RangeCounts
+    matrix: RangeMeanMatrix
+    levels: LevelCounts
+    frequency_hz: Array
+    density: Array
+
+    @property
+    def duration_h(self) -> float:
+        """The time that has valid samples."""
+        return float(self.windows.duration_s.sum(dtype=float)) / 3600
+
+    @property
+    def middle_s(self) -> Array:
+        return self.windows.start_s + self.window_s / 2
+
+    @property
+    def is_full(self) -> BoolArray:
+        """Which windows hold enough samples, half their length, for their statistics to be used."""
+        return self.windows.duration_s >= self.window_s / 2
+
+    def overview(self) -> tuple[Array, Array, Array]:
+        """Return the time, least and greatest stress of each tenth of each window, with NaN in every gap."""
+        rows, step_s = self.windows, self.window_s / OVERVIEW_PARTS
+        time_s = (rows.start_s[:, None] + step_s * (np.arange(OVERVIEW_PARTS) + 0.5)).ravel()
+        mean_mpa = rows.mean_mpa.astype(float)[:, None]
+        after_gap = np.flatnonzero(np.diff(time_s) > 1.5 * step_s) + 1
+        return (
+            np.insert(time_s, after_gap, time_s[after_gap - 1] + step_s),
+            np.insert((mean_mpa + rows.part_min_mpa).ravel(), after_gap, np.nan),
+            np.insert((mean_mpa + rows.part_max_mpa).ravel(), after_gap, np.nan),
+        )
+
+    def window_spectra(self) -> tuple[Array, Array]:
+        """Return the middle of each band below the Nyquist frequency, and MPa²/Hz by window and band."""
+        levels = self.windows.band_levels
+        shares = np.where(levels == NO_LEVEL, 0.0, 10.0 ** (levels / -LEVELS_PER_DECADE))
+        shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1e-9)
+        edges_hz = np.minimum(np.append(BAND_EDGES_HZ[:-1], np.inf), self.rate_hz / 2)
+        used = np.diff(edges_hz) > 0
+        variance = (self.windows.significant_mpa.astype(float)[:, None] / 4) ** 2
+        return ((edges_hz[:-1] + edges_hz[1:]) / 2)[used], variance * shares[:, used] / np.diff(edges_hz)[used]
