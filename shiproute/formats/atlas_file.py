@@ -39,6 +39,14 @@ def open_atlas(path: Path | str) -> Atlas:
     return _read(path.absolute(), status.st_mtime_ns, status.st_size, status.st_ino)
 
 
+def report_of(path: Path | str) -> FitReport:
+    """Return the report that a fitted atlas keeps of its fit."""
+    atlas = open_atlas(path)
+    if not isinstance(atlas, FittedAtlas):
+        raise InputError(f"{Path(path).name}: this atlas was not fitted to wave files, and has no report.")
+    return atlas.report
+
+
 def save_atlas(atlas: FittedAtlas, path: Path | str) -> None:
     """Write a fitted atlas with its report. The same atlas gives the same bytes."""
     own = atlas.own
@@ -46,6 +54,7 @@ def save_atlas(atlas: FittedAtlas, path: Path | str) -> None:
         "format_version": np.array(FORMAT_VERSION),
         "report": np.frombuffer(json.dumps(asdict(atlas.report), allow_nan=False).encode(), np.uint8),
         "years": np.array(own.years, dtype=float),
+        "months": np.array(own.months, dtype=np.uint8),
         "frame": _frame(own.grid),
         "height": own.height,
         "sea": own.sea,
@@ -69,7 +78,8 @@ def _read(path: Path, *stamp: int) -> Atlas:
 def _fitted(arrays: Mapping[str, np.ndarray], name: str) -> FittedAtlas:
     first, last = arrays["years"].reshape(2).tolist()
     grid = _grid(arrays["frame"], arrays["height"])
-    own = OwnClimate(grid, arrays["height"], arrays["sea"], arrays["storms"], (first, last))
+    months = tuple(arrays["months"].ravel()[:13].tolist())
+    own = OwnClimate(grid, arrays["height"], arrays["sea"], arrays["storms"], (first, last), months)
     return FittedAtlas.over_bundled(name, own, _report(arrays["report"]))
 
 

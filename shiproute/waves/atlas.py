@@ -53,10 +53,10 @@ class Atlas:
         """
         shape, lat, lon, day = _flattened(lat, lon, day_of_year)
         terms = harmonics(day)
-        sea = self._sea_at(lat, lon).reshape(-1, 4, HARMONIC_TERMS)
+        sea = self._sea_at(lat, lon, day).reshape(-1, 4, HARMONIC_TERMS)
         ln_std, ln_tz, east, north = np.einsum("nqh,nh->qn", sea, terms).reshape(4, *shape)
-        size_km, life_h, drift_east, drift_north = self._storms_at(lat, lon).T.reshape(4, *shape)
-        flags = self._flags_at(lat, lon)
+        size_km, life_h, drift_east, drift_north = self._storms_at(lat, lon, day).T.reshape(4, *shape)
+        flags = self._flags_at(lat, lon, day)
         return Climate(
             ln_hs_mean=np.einsum("nh,nh->n", self._height_at(lat, lon, day, year), terms).reshape(shape),
             ln_hs_std=np.exp(ln_std),
@@ -88,13 +88,13 @@ class Atlas:
     def _height_at(self, lat: Array, lon: Array, day: Array, year: int | None) -> Array:
         return self.height.interpolate(lat, lon)
 
-    def _sea_at(self, lat: Array, lon: Array) -> Array:
+    def _sea_at(self, lat: Array, lon: Array, day: Array) -> Array:
         return self.sea.interpolate(lat, lon)
 
-    def _storms_at(self, lat: Array, lon: Array) -> Array:
+    def _storms_at(self, lat: Array, lon: Array, day: Array) -> Array:
         return self.storms.interpolate(lat, lon)
 
-    def _flags_at(self, lat: Array, lon: Array) -> IntArray:
+    def _flags_at(self, lat: Array, lon: Array, day: Array) -> IntArray:
         return self.flags.nearest(lat, lon)[:, 0]
 
 

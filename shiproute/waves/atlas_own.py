@@ -10,7 +10,7 @@ from shiproute.base.wording import whole_percent
 from shiproute.waves.atlas import ESTIMATED_BIT, Atlas, bundled_atlas
 from shiproute.waves.atlas_report import FitReport
 from shiproute.waves.node_grid import NodeGrid
-from shiproute.waves.seasons import HARMONIC_TERMS
+from shiproute.waves.seasons import HARMONIC_TERMS, MID_MONTH_DAYS
 
 _WAVES = [(-2.0, 2.0)] * (HARMONIC_TERMS - 1)
 BOUNDS = {
@@ -26,7 +26,8 @@ class OwnClimate:
     """Fitted values as (row, column, channel), NaN where the bundled value is kept.
 
     The channels are those of `Atlas`, and `height` has a last one: the trend of ln Hs per year, about the
-    middle of `years`. Those are the data's start and end, such as 1990.0 and 2020.5.
+    middle of `years`. Those are the data's start and end, such as 1990.0 and 2020.5. The values hold in
+    `months`, where 0 is January: all twelve, unless the data were too short to give the seasons.
     """
 
     grid: NodeGrid
@@ -34,6 +35,7 @@ class OwnClimate:
     sea: Array
     storms: Array
     years: tuple[float, float]
+    months: tuple[int, ...]
 
     def __post_init__(self) -> None:
         for name, bounds in BOUNDS.items():
@@ -45,6 +47,15 @@ class OwnClimate:
                 raise ValueError(f"a {name} value is beyond any sea")
         if not 1000 <= self.years[0] <= self.years[1] <= min(self.years[0] + 500, 3000):
             raise ValueError("the years are out of order")
+        if not set(self.months) <= set(range(12)):
+            raise ValueError("there is no such month")
+
+    def in_season(self, day: Array) -> Array:
+        """Return 1 in `months`, falling to 0 by the middle of a month that is not among them."""
+        held = np.isin(np.arange(12), self.months)
+        days = np.concatenate([MID_MONTH_DAYS, MID_MONTH_DAYS + DAYS_PER_YEAR / 24])
+        shares = np.concatenate([held, held | np.roll(held, -1)]).astype(float)
+        return np.asarray(np.interp(day, days, shares, period=DAYS_PER_YEAR))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,19 +89,21 @@ class FittedAtlas(Atlas):
 
     def _height_at(self, lat: Array, lon: Array, day: Array, year: int | None) -> Array:
         without_trend = np.pad(super()._height_at(lat, lon, day, year), ((0, 0), (0, 1)))
-        values = self.own.grid.laid_over(self.own.height, lat, lon, without_trend)
+        values = self.own.grid.laid_over(self.own.height, lat, lon, without_trend, self.own.in_season(day))
         if year is not None:
             # A trend is a fact about the data's years, and no forecast: beyond them it stops.
             first, last = self.own.years
             values[:, 0] += values[:, -1] * (np.clip(year + day / DAYS_PER_YEAR, first, last) - (first + last) / 2)
         return values[:, :-1]
 
-    def _sea_at(self, lat: Array, lon: Array) -> Array:
-        return self.own.grid.laid_over(self.own.sea, lat, lon, super()._sea_at(lat, lon))
+    def _sea_at(self, lat: Array, lon: Array, day: Array) -> Array:
+        return self.own.grid.laid_over(self.own.sea, lat, lon, super()._sea_at(lat, lon, day), self.own.in_season(day))
 
-    def _storms_at(self, lat: Array, lon: Array) -> Array:
-        return self.own.grid.laid_over(self.own.storms, lat, lon, super()._storms_at(lat, lon))
+    def _storms_at(self, lat: Array, lon: Array, day: Array) -> Array:
+        return self.own.grid.laid_over(
+            self.own.storms, lat, lon, super()._storms_at(lat, lon, day), self.own.in_season(day)
+        )
 
-    def _flags_at(self, lat: Array, lon: Array) -> IntArray:
-        flags = super()._flags_at(lat, lon)
-        return np.where(self.own_share(lat, lon) > 0.5, flags & ~(1 << ESTIMATED_BIT), flags)
+    def _flags_at(self, lat: Array, lon: Array, day: Array) -> IntArray:
+        flags = super()._flags_at(lat, lon, day)
+        return np.where(self.own_share(lat, lon) * self.own.in_season(day) > 0.5, flags & ~(1 << ESTIMATED_BIT), flags)

@@ -5,11 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from shiproute.base.errors import InputError
 from shiproute.geo.route import Waypoint
 from shiproute.waves.atlas import Atlas, bundled_atlas
-from shiproute.waves.seasons import MID_MONTH_DAYS
-
-_MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+from shiproute.waves.seasons import MID_MONTH_DAYS, MONTH_NAMES
 
 
 @dataclass(frozen=True)
@@ -30,15 +29,21 @@ class MonthClimate:
 class PointClimate:
     """Twelve months at one position, and how far to trust them."""
 
-    source: Literal["reanalysis", "estimated"]
+    source: Literal["reanalysis", "estimated", "fitted"]
     months: tuple[MonthClimate, ...]
     warnings: tuple[str, ...]
 
 
-def climate_at(lat: float, lon: float, atlas: Atlas | None = None) -> PointClimate:
-    """Return the climate of a position, from the bundled atlas unless another is given."""
+def climate_at(lat: float, lon: float, atlas: Atlas | None = None, year: int | None = None) -> PointClimate:
+    """Return the climate of a position, from the bundled atlas unless another is given.
+
+    The year matters only to an atlas with a trend, which without it gives the middle of its data.
+    """
     position = Waypoint(lat, lon)
-    climate = (atlas or bundled_atlas()).sample(position.lat, position.lon, MID_MONTH_DAYS)
+    if year is not None and not 1 <= year <= 9999:
+        raise InputError("the year must lie between 1 and 9999.")
+    atlas = atlas or bundled_atlas()
+    climate = atlas.sample(position.lat, position.lon, MID_MONTH_DAYS, year)
     months = tuple(
         MonthClimate(
             month=index + 1,
@@ -53,8 +58,8 @@ def climate_at(lat: float, lon: float, atlas: Atlas | None = None) -> PointClima
         for index in range(12)
     )
     on_land = _is_land(position)
-    estimated = on_land or bool(climate.estimated[0])
-    warnings = []
+    estimated = on_land or bool(climate.estimated.any())
+    warnings = list(atlas.warnings(position.lat, position.lon))
     if on_land:
         warnings.append(
             "The position is on land. The figures are a rough estimate for a river, canal or harbour there, "
@@ -65,9 +70,11 @@ def climate_at(lat: float, lon: float, atlas: Atlas | None = None) -> PointClima
             "No reanalysis resolves this position. The figures are estimated from the nearest seas and "
             "the shelter of the land."
         )
-    if icy := [_MONTH_NAMES[month.month - 1] for month in months if month.ice]:
+    if icy := [MONTH_NAMES[month.month - 1] for month in months if month.ice]:
         when = "all year" if len(icy) == 12 else "in " + ", ".join(icy)
         warnings.append(f"Sea ice is likely {when}. The figures are for open water, and ignore ice loads.")
+    if not estimated and atlas.own_share(position.lat, position.lon) > 0.5:
+        return PointClimate("fitted", months, tuple(warnings))
     return PointClimate("estimated" if estimated else "reanalysis", months, tuple(warnings))
 
 

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from shiproute.base.figure import TextRows
 from shiproute.base.wording import significant, whole_percent
 
-REPORT_HEADER = ("Parameter", "Source", "Median", "10 to 90 % of the area", "Bundled")
+_HEADER = ("Parameter", "Source", "Median", "10 to 90 % of the area", "Bundled")
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class ParameterReport:
     reason: str
 
     def cells(self) -> tuple[str, ...]:
-        """Return the row under `REPORT_HEADER`."""
+        """Return the row of the report's table."""
         title = f"{self.title}, {self.unit}" if self.unit else self.title
         bundled = self._text(self.bundled_median)
         if self.median is None or self.p10 is None or self.p90 is None:
@@ -35,7 +36,9 @@ class ParameterReport:
         return title, source, self._text(self.median), f"{self._text(self.p10)} to {self._text(self.p90)}", bundled
 
     def _text(self, value: float) -> str:
-        return f"{round(value) % 360:03d}" if self.unit == "°" else significant(round(value, 3) + 0.0)
+        if self.unit == "°":
+            return f"{round(value) % 360:03d}"
+        return f"{round(value, 3) + 0.0:.3f}" if 0 < abs(value) < 0.1 else significant(value)
 
 
 @dataclass(frozen=True)
@@ -62,13 +65,18 @@ class FitReport:
         """Return the parameter of that name."""
         return {parameter.name: parameter for parameter in self.parameters}[name]
 
+    def period(self) -> str:
+        """Return how long the data are, and when they are from."""
+        length = f"{significant(self.days / 365.25)} years" if self.days >= 730 else f"{self.days:.0f} days"
+        return f"{length} of waves from {self.first_time[:10]} to {self.last_time[:10]}"
+
     def summary(self) -> str:
         """Return what the atlas was fitted to, in a sentence."""
-        length = f"{significant(self.days / 365.25)} years" if self.days >= 730 else f"{self.days:.0f} days"
-        return (
-            f"Fitted to {length} of waves from {self.first_time[:10]} to {self.last_time[:10]}, "
-            f"at {self.sea_nodes:,} sea nodes in {self.area}."
-        )
+        return f"Fitted to {self.period()}, at {self.sea_nodes:,} sea nodes in {self.area}."
+
+    def table(self) -> TextRows:
+        """Return each parameter beside its bundled value in the same place and months."""
+        return TextRows("Fitted parameters", _HEADER, [parameter.cells() for parameter in self.parameters], 2)
 
     def check(self) -> str:
         """Return how well the atlas matches its data in what fatigue depends on, if they can tell."""

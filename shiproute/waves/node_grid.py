@@ -57,7 +57,7 @@ class NodeGrid:
             self.south_deg, self.west_deg, *steps, -(-self.rows // lat_stride), -(-self.columns // lon_stride)
         )
 
-    def laid_over(self, values: Array, lat: Array, lon: Array, beneath: Array) -> Array:
+    def laid_over(self, values: Array, lat: Array, lon: Array, beneath: Array, strength: Array | float = 1.0) -> Array:
         """Return (position, channel), bilinear in `values`, which is (row, column, channel).
 
         A node that is NaN counts as the position's own value in `beneath`, and so does all beyond the edge.
@@ -65,7 +65,7 @@ class NodeGrid:
         span_deg = self.east_deg - self.west_deg
         margin_deg = 0.0 if self.wraps else (360 - span_deg) / 2
         north_deg, east_deg = lat - self.south_deg, (lon - self.west_deg + margin_deg) % 360 - margin_deg
-        share = _fade(north_deg, self.north_deg - self.south_deg, self.lat_step_deg)
+        share = strength * _fade(north_deg, self.north_deg - self.south_deg, self.lat_step_deg)
         if not self.wraps:
             share *= _fade(east_deg, span_deg, self.lon_step_deg)
         near = np.flatnonzero(share)

@@ -10,6 +10,7 @@ from shiproute.base.units import DAYS_PER_YEAR, Array, IntArray
 
 # A mean, then cosine and sine of the yearly and of the half-yearly wave. Monsoons need the second.
 HARMONIC_TERMS = 5
+MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _MONTH_DAYS = np.array([31, DAYS_PER_YEAR - 337, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _MONTH_END_DAY = np.cumsum(_MONTH_DAYS)
 MID_MONTH_DAYS: Array = _MONTH_END_DAY - _MONTH_DAYS / 2

@@ -7,6 +7,7 @@ import numpy as np
 
 from shiproute.base.units import DAYS_PER_YEAR, Array, BoolArray
 from shiproute.base.wording import whole_percent
+from shiproute.waves.atlas import MAX_RESULTANT
 from shiproute.waves.atlas_report import FitReport, ParameterReport
 from shiproute.waves.node_grid import NodeGrid
 from shiproute.waves.own_climate.hindcast import Hindcast
@@ -17,10 +18,11 @@ from shiproute.waves.own_climate.seasonal import (
     WEATHER_STEP_H,
     Seasonal,
     hs_cubed_ratio,
+    months_fitted,
 )
 from shiproute.waves.own_climate.storms import LIFE_DAYS
 from shiproute.waves.own_climate.sums import MOST_HS_M, Sums
-from shiproute.waves.seasons import monthly_values
+from shiproute.waves.seasons import MONTH_NAMES, monthly_values
 
 _STEADY_YEARS = 5
 _FAIR_RATIO = 1.2
@@ -47,21 +49,25 @@ class Findings:
     seasonal: Seasonal
     storms: Array
 
-    def figures(self, bundled: "Findings") -> dict[str, Array]:
-        """Return each parameter of the report at every node, NaN where it was not fitted."""
+    def figures(self, bundled: "Findings", months: list[int]) -> dict[str, Array]:
+        """Return each parameter of the report at every node, over these months. NaN was not fitted."""
+
+        def monthly(own: Array, other: Array) -> Array:
+            values = monthly_values(np.where(np.isnan(own), other, own))[:, months]
+            return np.where(np.isnan(own[:, :1]), np.nan, values)
+
         height = self.seasonal.height
-        ln_std, ln_tz, east, north = np.split(self.seasonal.sea, 4, axis=1)
-        _, _, whole_east, whole_north = np.split(self.seasonal.over(bundled.seasonal).sea, 4, axis=1)
-        resultant = np.minimum(np.hypot(monthly_values(whole_east), monthly_values(whole_north)), 1).mean(axis=1)
+        own_sea, bundled_sea = (np.split(each.seasonal.sea, 4, axis=1) for each in (self, bundled))
+        ln_std, ln_tz, east, north = map(monthly, own_sea, bundled_sea)
         values = [
-            np.exp(height[:, 0]),
+            np.exp(monthly(height[:, :-1], bundled.seasonal.height[:, :-1]).mean(axis=1)),
             np.hypot(height[:, 1], height[:, 2]),
             np.hypot(height[:, 3], height[:, 4]),
             100 * np.expm1(10 * height[:, 5]),
-            np.exp(ln_std[:, 0]),
-            np.exp(ln_tz[:, 0]),
-            np.degrees(np.arctan2(east[:, 0], north[:, 0])),
-            np.where(np.isnan(east[:, 0]), np.nan, resultant),
+            np.exp(ln_std.mean(axis=1)),
+            np.exp(ln_tz.mean(axis=1)),
+            np.degrees(np.arctan2(east.mean(axis=1), north.mean(axis=1))),
+            np.minimum(np.hypot(east, north), MAX_RESULTANT).mean(axis=1),
             *self.storms.T,
         ]
         return dict(zip(_TITLES, values, strict=True))
@@ -70,7 +76,8 @@ class Findings:
 def fit_report(hindcast: Hindcast, sums: Sums, own: Findings, bundled: Findings) -> FitReport:
     """Return the report of what was fitted to these sums."""
     sea = np.asarray(sums.days.any(axis=1))
-    own_figures, bundled_figures, reasons = own.figures(bundled), bundled.figures(bundled), _reasons(hindcast)
+    months, reasons = list(months_fitted(sums) or range(12)), _reasons(hindcast)
+    own_figures, bundled_figures = own.figures(bundled, months), bundled.figures(bundled, months)
     parameters = tuple(
         _parameter(name, own_figures[name][sea], bundled_figures[name][sea], reasons[name]) for name in _TITLES
     )
@@ -137,9 +144,10 @@ def _warnings(hindcast: Hindcast, sums: Sums, own: Seasonal, ratio: float | None
     if np.isnan(own.height[:, 0]).all():
         yield "The data are too short to fit anything. This atlas equals the bundled one."
     elif np.isnan(own.height[:, 1]).all():
+        months = ", ".join(MONTH_NAMES[month] for month in months_fitted(sums))
         yield (
-            f"The levels rest on {hindcast.days:.0f} days of weather, and are carried through the year with the "
-            "bundled seasons. They may well be further from the true climate than the bundled atlas is."
+            f"The fit rests on {hindcast.days:.0f} days of data. It holds in {months}, and the bundled atlas in "
+            "other months. It shows those days' weather, which may be far from the climate."
         )
     elif hindcast.days < (_STEADY_YEARS - 0.1) * DAYS_PER_YEAR:
         yield (

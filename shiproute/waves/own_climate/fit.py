@@ -11,7 +11,7 @@ from shiproute.waves.atlas import bundled_atlas
 from shiproute.waves.atlas_own import FittedAtlas, OwnClimate
 from shiproute.waves.own_climate.findings import Findings, fit_report
 from shiproute.waves.own_climate.hindcast import Hindcast, Runner, run_here
-from shiproute.waves.own_climate.seasonal import WEATHER_STEP_H, Seasonal, fit_seasonal
+from shiproute.waves.own_climate.seasonal import WEATHER_STEP_H, Seasonal, fit_seasonal, months_fitted
 from shiproute.waves.own_climate.storms import Areas, chunk_products, fit_storms
 from shiproute.waves.own_climate.sums import MOST_HS_M, Sums, chunk_sums, no_sums
 
@@ -43,7 +43,8 @@ def fit_hindcast(
         values.reshape(grid.rows, grid.columns, -1).astype(np.float16)
         for values in (seasonal.height, seasonal.sea, storms)
     )
-    return FittedAtlas.over_bundled(name, OwnClimate(grid, height, sea, storms, hindcast.years), report)
+    own = OwnClimate(grid, height, sea, storms, hindcast.years, months_fitted(sums))
+    return FittedAtlas.over_bundled(name, own, report)
 
 
 def _monthly_sums(hindcast: Hindcast, run: Runner, checkpoint: Checkpoint) -> Sums:

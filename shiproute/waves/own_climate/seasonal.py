@@ -57,6 +57,12 @@ def fit_seasonal(sums: Sums, bundled: Seasonal, step_h: float) -> Seasonal:
     return result
 
 
+def months_fitted(sums: Sums) -> tuple[int, ...]:
+    """Return the months in which the fit holds. A winter's level says little of the summer's."""
+    months = np.flatnonzero((sums.days >= MONTH_DAYS).any(axis=0))
+    return tuple(range(12) if len(months) >= SEASON_MONTHS else months.tolist())
+
+
 def hs_cubed_ratio(sums: Sums, model: Seasonal) -> Array:
     """Return each node's mean of Hs³ in the model over that in the data, in the months that the data have."""
     with np.errstate(divide="ignore", invalid="ignore"):
