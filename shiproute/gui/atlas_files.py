@@ -70,7 +70,8 @@ class AtlasFiles(QObject):
     @classmethod
     def of(cls, shell: Shell) -> "AtlasFiles":
         """Return the one of the shell's window."""
-        files = shell.banner.window().findChild(cls)
+        window = shell.editor.parent()
+        files = window.findChild(cls) if window else None
         assert files is not None
         return files
 
@@ -95,6 +96,10 @@ class AtlasFiles(QObject):
         """Fit an atlas in the background, and then show its report."""
         from shiproute.formats.hindcast.apart import fit_climate_apart
 
+        if self.path and out.resolve() == self.path.resolve():
+            # The results on show rest on that file, and no undo could bring it back.
+            self._refused(InputError(f"{out.name}: the project uses this atlas. Give the new one another name."))
+            return
         self._fitter.start(
             "Fitting the atlas", partial(fit_climate_apart, files, out), partial(self._fitted, out), self._refused
         )
@@ -118,8 +123,6 @@ class AtlasFiles(QObject):
 
     def _fitted(self, path: Path, report: FitReport) -> None:
         self._show_state()
-        if path == self.path:
-            self._take_up_new_content()
         self._show_report(path, report)
 
     def _refused(self, error: InputError) -> None:
@@ -140,18 +143,13 @@ class AtlasFiles(QObject):
     def _use(self, path: Path | None) -> None:
         editor = self._shell.editor
         if path and path == self.path:
-            self._take_up_new_content()
+            self._read()
         project = replace(editor.project, waves=replace(editor.project.waves, atlas_file=path))
         editor.edit("Use a fitted atlas" if path else "Use the bundled atlas", project)
         if path:
             self._shell.banner.tell(f'The project now uses the atlas "{path.stem}", and the bundled one outside it.')
         else:
             self._shell.banner.tell()
-
-    def _take_up_new_content(self) -> None:
-        """The project's file has the same name as before, but may hold another climate."""
-        self._read()
-        self._shell.editor.changed.emit()
 
     def _follow_project(self) -> None:
         if (path := self._shell.editor.project.waves.atlas_file) != self.path:
