@@ -18,6 +18,7 @@ from shiproute.project.document import Project, Voyage
 from shiproute.project.storage import open_project, save_project
 from shiproute.ship.edits import ship_from_dimensions
 from shiproute.ship.particulars import Particulars
+from shiproute.ship.propulsion import Propulsion
 from shiproute.ship.rao import Rao
 from shiproute.ship.sea_state import (
     WaveSystem,
@@ -33,7 +34,9 @@ from shiproute.ship.sources import ClosedFormStress, RaoStress, StressTerm
 from shiproute.ship.spectral import SpectralSettings
 from shiproute.voyage.along_route import along_route_table
 from shiproute.voyage.assessment import assess
+from shiproute.voyage.comparison import compare
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
+from shiproute.voyage.sweeps import sweep_departure, sweep_speed
 from shiproute.waves.atlas_point import climate_at
 
 __all__ = [
@@ -47,6 +50,7 @@ __all__ = [
     "LoadingCondition",
     "Particulars",
     "Project",
+    "Propulsion",
     "Rao",
     "RaoStress",
     "Route",
@@ -64,6 +68,7 @@ __all__ = [
     "assess_sea_state",
     "c_factors",
     "climate_at",
+    "compare",
     "distance_nm",
     "find_port",
     "land_crossings",
@@ -83,6 +88,8 @@ __all__ = [
     "ship_from_dimensions",
     "sn_library",
     "spectrum_sensitivity",
+    "sweep_departure",
+    "sweep_speed",
     "write_along_route",
     "write_c_factors",
     "write_route",

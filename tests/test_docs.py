@@ -26,14 +26,18 @@ def in_a_folder_with_an_rao_file(tmp_path, monkeypatch):
     write_hydrostar(tmp_path / "bending.rao", synthetic_rao())
 
 
-def test_the_commands_run():
-    for line in "".join(blocks("commands-and-python.md", "sh")).splitlines():
+@pytest.mark.parametrize("page", ["commands-and-python.md", "compare.md"])
+def test_the_commands_run(page):
+    for line in "".join(blocks(page, "sh")).splitlines():
         assert main(shlex.split(line)[1:]) == 0, line
 
 
-def test_the_python_examples_run(capsys):
-    exec("\n".join(blocks("commands-and-python.md", "python")), {})
-    assert "% of the life" in capsys.readouterr().out
+@pytest.mark.parametrize(
+    ("page", "words"), [("commands-and-python.md", "% of the life"), ("compare.md", "less damage")]
+)
+def test_the_python_examples_run(page, words, capsys):
+    exec("\n".join(blocks(page, "python")), {})
+    assert words in capsys.readouterr().out
 
 
 def test_the_ship_files_load(tmp_path):

@@ -52,7 +52,7 @@ class Seakeeping:
     def notes(self) -> Iterator[str]:
         motions = self._motions
         if Quantity.HEAVE not in motions:
-            yield "heave and pitch are estimated from the main dimensions"
+            yield "heave and pitch are estimated from the main dimensions, and so the ship slows too late in storms"
         elif len(motions[Quantity.HEAVE]) == 1:
             yield f"heave and pitch are known at {motions[Quantity.HEAVE][0].speed_kn:.3g} kn only"
         if self.bow_freeboard_m is None:

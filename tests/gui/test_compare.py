@@ -1,0 +1,82 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt
+
+from shiproute import load_ship
+
+
+@pytest.fixture
+def compare(hand):
+    hand.click_tab(hand.window.workspaces, "Compare")
+    return hand.window.compare
+
+
+def click_point(hand, view, series, index):
+    hand.qtbot.mouseClick(view.plot.viewport(), Qt.LeftButton, pos=view.pixel_of(series, index).toPoint())
+    hand.settle()
+
+
+def click_map(hand, chart, lat, lon):
+    hand.qtbot.mouseClick(chart, Qt.LeftButton, pos=QPoint(*map(round, chart.viewport.pixel_of(lat, lon))))
+
+
+def test_the_example_shows_its_two_atlantic_routes_with_plans_figures(hand, compare):
+    table = compare.options.table
+    assert [table.horizontalHeaderItem(i).text() for i in (1, 2)] == ["Example: great circle", "Example: southern"]
+    assert table.columnCount() == 3 and table.verticalScrollBar().maximum() == 0
+    assert float(table.item(0, 1).text().split()[0]) == hand.damage_shown()
+    assert "less damage" in compare.options.answer.text() and len(compare.options.damage.figure.series) == 2
+    hand.choose(compare.options.reference, "Example: southern")
+    hand.settle()
+    assert "more damage" in compare.options.answer.text()
+
+
+def test_clicking_a_departure_adopts_it(hand, compare):
+    before = hand.editor.route.departure
+    hand.click_tab(compare.tabs, "Departure")
+    point = compare.departure.sweep.points[26]
+    click_point(hand, compare.departure.damage, 1, 26)
+    assert hand.editor.route.departure == point.departure
+    assert hand.damage_shown() == pytest.approx(100 * point.damage.mean, rel=0.005)
+    hand.window.undo_action.trigger()
+    assert hand.editor.route.departure == before
+
+
+def test_the_speed_plot_offers_a_saving_only_where_the_stress_is_known_by_speed(hand, compare):
+    hand.click_tab(compare.tabs, "Speed")
+    assert compare.speed.damage.figure is None and "cannot judge speed" in compare.speed.answer.text()
+    hand.editor.edit("change ship", hand.editor.project.with_ship(load_ship("4400teu")))
+    hand.settle()
+    speed_kn = compare.speed.sweep.points[4].speed_kn
+    click_point(hand, compare.speed.damage, 1, 4)
+    assert hand.editor.route.speed_kn == speed_kn
+
+
+def test_consumption_figures_and_speed_loss_reach_the_table(hand, compare):
+    def fill(dialog):
+        for field, text in zip(dialog.figures[0], ("17,5", "48"), strict=True):
+            hand.qtbot.keyClicks(field, text)
+        hand.qtbot.keyClick(dialog, Qt.Key_Return)
+
+    hand.answer(fill)
+    hand.press(compare.fuel_action)
+    hand.click_tab(hand.window.workspaces, "Plan")
+    box = hand.plan.voyages.speed_loss
+    hand.qtbot.mouseClick(box, Qt.LeftButton, pos=QPoint(8, box.height() // 2))
+    hand.click_tab(hand.window.workspaces, "Compare")
+    result = compare.options.comparison.options[0].result
+    assert result.duration_h > result.distance_nm / 17.5 + 5
+    assert result.fuel.fuel_t == pytest.approx(2 * result.duration_h, rel=0.01)
+
+
+def test_a_no_go_area_is_drawn_and_a_waypoint_pinned_on_the_map(hand, compare):
+    hand.click_tab(compare.tabs, "Optimise")
+    page, corners = compare.optimise, [(56, -35), (56, -25), (46, -25), (46, -35)]
+    hand.press(page.draw_action)
+    for corner in (*corners, corners[0]):
+        click_map(hand, page.map, *corner)
+    (area,) = hand.editor.project.limits.no_go_areas
+    assert [*sum(area.corners, ())] == pytest.approx([*sum(corners, ())], abs=0.3)
+    click_map(hand, page.map, 45.5, -52.0)
+    assert [point.name for point in hand.editor.route.waypoints if point.pinned] == ["Cape Race"]
+    hand.type_into(page.form.fields["Most delay, %"], "7,5")
+    assert hand.editor.project.limits.max_delay_percent == 7.5
