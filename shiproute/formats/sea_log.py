@@ -319,7 +319,7 @@ def looks_like_sea_log(path: Path) -> bool:
 
 def write_sea_log(path: str | Path, log: SeaLog) -> None:
     """Write the columns of a log that hold anything as CSV, which `read_sea_log` reads back."""
-    titles = {"period_s": f"{log.period_kind.lower()}_s", "heading_deg": "wave_heading_deg (180 = head sea)"}
+    titles = {"period_s": f"{log.period_kind}_s", "heading_deg": "wave_heading_deg (180 = head sea)"}
     names = [name for name in NUMBER_COLUMNS + LABEL_COLUMNS if log.has(name)]
     columns = [
         [label or "-" for label in getattr(log, name)] if name in LABEL_COLUMNS else getattr(log, name)

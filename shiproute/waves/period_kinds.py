@@ -12,10 +12,14 @@ from shiproute.base.units import Array
 class PeriodKind(StrEnum):
     """Which period of the wave spectrum a number is."""
 
-    PEAK = "Tp"
-    ZERO_CROSSING = "Tz"
-    MEAN = "T01"
-    ENERGY = "T0m1"
+    PEAK = "tp"
+    ZERO_CROSSING = "tz"
+    MEAN = "t01"
+    ENERGY = "t0m1"
+
+    @property
+    def symbol(self) -> str:
+        return self.capitalize()
 
 
 _PER_TZ = {
