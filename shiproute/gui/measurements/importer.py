@@ -1,0 +1,184 @@
+"""Records, logs and tables going into the project's campaign."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from shiproute.base.errors import InputError
+from shiproute.base.progress import Checkpoint
+from shiproute.formats.kinds import FileKind
+from shiproute.formats.sea_log import read_sea_log
+from shiproute.formats.ship_file import load_ship
+from shiproute.formats.voyage_damages import damage_columns, read_voyage_damages
+from shiproute.gui import dialogs
+from shiproute.gui.measurements.import_dialog import ImportDialog
+from shiproute.gui.shell import Shell
+from shiproute.monitoring.campaign import Campaign, RecordAnalysis
+from shiproute.monitoring.log_joining import joined_logs
+from shiproute.monitoring.record_choices import RecordChoices
+from shiproute.monitoring.sea_log import SeaLog
+from shiproute.monitoring.settings import AnalysisSettings
+from shiproute.monitoring.voyage_damages import VoyageDamages
+from shiproute.project.campaign_files import analyse_again, analyse_files
+from shiproute.project.example_campaign import example_campaign, published_campaign
+
+_RECORDS = "Records (*.csv *.txt *.dat *.tsv *.asc *.xlsx *.tdms *.mat *.nc)"
+_TABLES = "Tables (*.csv *.txt *.tsv *.xlsx)"
+_MOST_DAMAGE_COLUMNS = 12
+_PUBLISHED_SHIP = "2800teu"
+
+
+def _read_tables(path: Path) -> list[VoyageDamages]:
+    """Return a table for each column of damage, since each may be another detail's gauge."""
+    first, *others = damage_columns(path)[:_MOST_DAMAGE_COLUMNS] or (None,)
+    tables = [read_voyage_damages(path, first)]
+    for column in others:
+        with suppress(InputError):  # It only looked like damage.
+            tables.append(read_voyage_damages(path, column))
+    return tables
+
+
+class Importer(QObject):
+    """`taken` follows an import, and `ended` any analysis, whether it came to a result or not."""
+
+    taken = Signal()
+    ended = Signal()
+
+    def __init__(self, parent: QWidget, shell: Shell) -> None:
+        super().__init__(parent)
+        self._parent, self._shell, self._editor = parent, shell, shell.editor
+        # Apart, so that a log which is dropped during a long analysis does not cancel it.
+        self._reader, self._previewer, self._analyser = (shell.activity.new_worker() for _ in range(3))
+        self._asked: tuple[tuple[Path, ...], RecordChoices] = ((), RecordChoices())
+        self._pending: AnalysisSettings | None = None
+        self._analyser.cancelled_by_user.connect(self._end)
+        shell.editor.loaded.connect(self._abandon)
+
+    @property
+    def campaign(self) -> Campaign:
+        return self._editor.project.campaign
+
+    @property
+    def settings(self) -> AnalysisSettings:
+        """Those being tried, else those of the record."""
+        return self._pending or (self.campaign.analysis.settings if self.campaign.analysis else AnalysisSettings())
+
+    def change(self, undo_text: str, campaign: Campaign) -> None:
+        self._editor.edit(undo_text, replace(self._editor.project, campaign=campaign))
+
+    def take_files(self, kinds: Mapping[Path, FileKind]) -> None:
+        logs, tables, records = (
+            [path for path, kind in kinds.items() if kind is wanted]
+            for wanted in (FileKind.SEA_LOG, FileKind.VOYAGE_DAMAGES, FileKind.RECORD)
+        )
+
+        def read(checkpoint: Checkpoint) -> tuple[SeaLog | None, list[VoyageDamages]]:
+            log = joined_logs([read_sea_log(path) for path in logs]) if logs else None
+            return log, [table for path in tables for table in _read_tables(path)]
+
+        def done(found: tuple[SeaLog | None, list[VoyageDamages]]) -> None:
+            log, damages = found
+            campaign = self.campaign if log is None else self.campaign.with_log(log)
+            campaign = campaign.with_damages(*damages) if damages else campaign
+            self.change("import damage table" if log is None else "import sea log", campaign)
+            self._shell.banner.tell(*(log.warnings if log else ()), *(damages[0].warnings if damages else ()))
+            self.taken.emit()
+            self.offer_record(records)
+
+        def refused(error: InputError) -> None:
+            dialogs.tell_error(self._parent, "The log or table was not imported.", str(error))
+            self.offer_record(records)
+
+        for path in kinds:
+            self._shell.files.remember_folder(path)
+        if logs or tables:
+            self._reader.start("Reading", read, done, refused)
+        else:
+            self.offer_record(records)
+
+    def offer_record(self, paths: Sequence[Path], choices: RecordChoices | None = None) -> None:
+        """Show what was understood of a record, and analyse it if the user agrees."""
+        if not paths:
+            return
+        choices = choices or (self._asked[1] if self._asked[0] == tuple(paths) else RecordChoices())
+        dialog = ImportDialog(self._parent, paths, choices, self._shell.appearance, self._previewer)
+        if dialog.exec():
+            self._asked = tuple(paths), dialog.choices
+            settings, analysis = self.settings, self.campaign.analysis
+            if not analysis or analysis.files != tuple(path.resolve() for path in paths):
+                settings = replace(settings, gauges=None)  # They name another record's channels.
+            self._analyse("import record", settings, partial(analyse_files, paths, dialog.choices), self.taken.emit)
+        dialog.deleteLater()
+
+    def read_again(self) -> None:
+        if analysis := self.campaign.analysis:
+            self.offer_record(analysis.files, analysis.choices)
+
+    def use_settings(self, settings: AnalysisSettings) -> None:
+        if (analysis := self.campaign.analysis) and settings != self.settings:
+            self._analyse("change analysis", settings, partial(analyse_again, analysis), lambda: None)
+
+    def ask_for(self, kind: FileKind) -> None:
+        title = {FileKind.RECORD: "a record", FileKind.SEA_LOG: "a sea log"}.get(kind, "damage per voyage")
+        kinds = _RECORDS if kind is FileKind.RECORD else _TABLES
+        paths = dialogs.choose_several_to_open(self._parent, f"Import {title}", self._shell.files.folder, kinds)
+        self.take_files(dict.fromkeys(paths, kind))
+
+    def ask_for_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self._parent, "Import a record", str(self._shell.files.folder)):
+            self.take_files({Path(name): FileKind.RECORD})
+
+    def open_synthetic(self) -> None:
+        self._open_example(example_campaign(), own_ship=False)
+
+    def open_published(self) -> None:
+        self._open_example(published_campaign(), own_ship=True)
+
+    def _open_example(self, campaign: Campaign, own_ship: bool) -> None:
+        self._abandon()
+        project, old, notes = self._editor.project, self.campaign, []
+        if not (old.is_empty or old.is_synthetic or old == published_campaign()):
+            notes.append("The example has replaced your measurements. Undo brings them back.")
+        if own_ship and (ship := load_ship(_PUBLISHED_SHIP)) != project.ship:
+            project = project.with_ship(ship)
+            notes.append(
+                f'The ship is now "{ship.name}", on which these were measured. Undo brings back the one before.'
+            )
+        self._editor.edit("open example", replace(project, campaign=campaign))
+        self._shell.banner.tell(*notes)
+        self.taken.emit()
+
+    def _analyse(
+        self,
+        undo_text: str,
+        settings: AnalysisSettings,
+        analyse: Callable[[AnalysisSettings, Checkpoint], RecordAnalysis],
+        then: Callable[[], object],
+    ) -> None:
+        def done(analysis: RecordAnalysis) -> None:
+            self._pending = None
+            self.change(undo_text, self.campaign.with_analysis(analysis))
+            self._shell.banner.tell(*analysis.warnings)
+            self._end()
+            then()
+
+        def refused(error: InputError) -> None:
+            self._end()
+            dialogs.tell_error(self._parent, "The record was not analysed, and nothing has changed.", str(error))
+
+        self._pending = settings
+        self._analyser.start("Analysing the record", partial(analyse, settings), done, refused)
+
+    def _end(self) -> None:
+        self._pending = None
+        self.ended.emit()
+
+    def _abandon(self) -> None:
+        self._reader.cancel()
+        self._analyser.cancel()
+        self._end()
