@@ -115,7 +115,7 @@ def _is_relative(words: set[str], about_waves: bool) -> bool:
     angles = {"heading", "direction", "dir", "angle", "bearing", "hdg", "mwd"}
     if words & {"rel", "relative", "encounter"}:
         return bool(words & angles)
-    return about_waves and bool(words & {"heading", "angle"}) or {"heading", "angle"} <= words  # noqa: RUF021
+    return len(words & {"heading", "angle"}) + about_waves > 1
 
 
 @lru_cache(maxsize=4096)

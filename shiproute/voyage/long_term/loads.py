@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_within
 from shiproute.base.progress import Checkpoint, no_checkpoint, part_of
 from shiproute.base.units import Array
 from shiproute.base.wording import significant, whole_percent
@@ -65,6 +65,7 @@ def long_term_loads(
     """Return a detail's T-year stresses, its distribution of ranges and the contours; without a name, the first's."""
     if not len(years):
         raise InputError("at least one return period is needed.")
+    require_within("the highest observed Hs", observed_hs_m, 1, 30)
     year = YearCycles(exposure, ship, detail, part_of(checkpoint, 0, 3))
     stresses = []
     for done, period in enumerate(periods := sorted(set(map(float, years)))):
