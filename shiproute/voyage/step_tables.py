@@ -8,15 +8,19 @@ import numpy as np
 from shiproute.base.units import MS_PER_KNOT, Array
 from shiproute.fatigue.narrow_band import pseudo_damage_per_cycle, second_slope_factor
 from shiproute.ship.detail_model import DetailModel
+from shiproute.ship.simplified import fully_developed_peak_period_s
+from shiproute.ship.spectral import SpectralStress
 from shiproute.ship.stress_model import Periods, StressResponse
 from shiproute.waves.directions import heading_quadrature
-from shiproute.waves.encountered import EncounteredSea
+from shiproute.waves.encountered import EncounteredSea, WaveSystems
 from shiproute.waves.moments import score_nodes
 from shiproute.waves.periods import LN_TZ_STD
+from shiproute.waves.spectra import Spectrum, peak_period_over_tz
 
 # Steps at a time: few enough to bound the memory, and enough that the time goes to NumPy and not to Python.
 _BLOCK = 60
 _PERIOD_SCORES, _PERIOD_WEIGHTS = np.polynomial.hermite_e.hermegauss(4)
+_CERTAIN = 0.9999
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +39,9 @@ class SeaGrid:
     @classmethod
     def of(cls, sea: EncounteredSea) -> "SeaGrid":
         heading_deg, probability = heading_quadrature(sea.heading_deg, sea.heading_resultant)
-        # f_z has a kink in following seas. Scattered headings smear it; a steady one needs close nodes.
-        scores = score_nodes(8 if sea.heading_resultant.max() > 0.98 else 2)
+        # f_z has a kink in following seas. Scattered headings smear it; a steady one needs close nodes,
+        # unless Hs is so well known that it stays on one side.
+        scores = score_nodes(8 if np.any((sea.heading_resultant > 0.98) & (sea.ln_hs_std > 0.09)) else 2)
         hs_m = np.exp(sea.ln_hs_mean[:, None] + sea.ln_hs_std[:, None] * scores)
         return cls(sea, scores, hs_m, heading_deg, probability)
 
@@ -54,17 +59,68 @@ class SeaGrid:
     def response(self, model: DetailModel, steps: slice) -> StressResponse:
         """Return the stress by step, condition and score node."""
         sea, hs_m = self.sea, self.hs_m[steps, None, None, :]
-        periods = Periods(None if sea.peak_period_s is None else sea.peak_period_s[steps, None, None, None])
-        if self._scatters_period(model):
-            scatter = np.exp(LN_TZ_STD * _PERIOD_SCORES)[:, None]
-            periods = Periods(zero_crossing_s=sea.median_tz_s(self.hs_m[steps], steps)[:, None, None, :] * scatter)
         speed_ms = sea.speed_kn[steps, None, None, None] * MS_PER_KNOT
-        response = model.stress_model.response(hs_m, periods, self.heading_deg[steps, :, None, None], speed_ms)
+        heading_deg = self.heading_deg[steps, :, None, None]
+        response = model.stress_model.response(hs_m, self._periods(model, steps), heading_deg, speed_ms)
+        if sea.systems is not None and model.stress_model.needs_period and sea.systems.energy_share[steps].any():
+            response = self._with_systems(model, steps, sea.systems, response)
         flat = (np.reshape(a, (len(hs_m), -1, np.shape(a)[-1])) if np.ndim(a) else a for a in response)
         return StressResponse._make(flat)
 
     def _scatters_period(self, model: DetailModel) -> bool:
-        return model.stress_model.needs_period and self.sea.peak_period_s is None
+        weight = self.sea.period_weight
+        known = self.sea.peak_period_s is not None and (weight is None or bool(np.all(weight >= _CERTAIN)))
+        return model.stress_model.needs_period and not known
+
+    def _peak_period_s(self, steps: slice) -> Array | None:
+        """Return the peak period by step and score node. A file's sea keeps its steepness as its height varies."""
+        sea = self.sea
+        if sea.peak_period_s is None:
+            return None
+        peak_s = sea.peak_period_s[steps, None]
+        return peak_s if sea.period_weight is None else peak_s * np.exp(sea.ln_hs_std[steps, None] * self.scores / 2)
+
+    def _periods(self, model: DetailModel, steps: slice) -> Periods:
+        """Return the periods by step, one heading, period condition and score node."""
+        sea, hs_m, peak_s = self.sea, self.hs_m[steps], self._peak_period_s(steps)
+        if not model.stress_model.needs_period or (peak_s is not None and sea.period_weight is None):
+            return Periods(None if peak_s is None else peak_s[:, None, None, :])
+        tz_s, weight = sea.median_tz_s(hs_m, steps), np.zeros((1, 1))
+        if peak_s is not None and sea.period_weight is not None:
+            weight, ratio = sea.period_weight[steps, None], np.full(len(hs_m), _peak_over_tz(model))
+            if sea.peak_over_tz is not None:
+                ratio = np.where(np.isnan(sea.peak_over_tz[steps]), ratio, sea.peak_over_tz[steps])
+            tz_s = peak_s / ratio[:, None] ** weight * (tz_s / fully_developed_peak_period_s(hs_m)) ** (1 - weight)
+        scores = _PERIOD_SCORES if self._scatters_period(model) else np.zeros(1)
+        scatter = np.exp(LN_TZ_STD * np.sqrt(np.maximum(1 - weight**2, 0)) * scores)
+        return Periods(zero_crossing_s=tz_s[:, None, None, :] * scatter[:, None, :, None])
+
+    def _with_systems(
+        self, model: DetailModel, steps: slice, systems: WaveSystems, whole: StressResponse
+    ) -> StressResponse:
+        """Return the stress in wind sea and swells together: their spectral moments add."""
+        shares, peak_s = systems.energy_share[steps], self._peak_period_s(steps)
+        assert peak_s is not None
+        speed_ms = self.sea.speed_kn[steps, None, None, None] * MS_PER_KNOT
+        parts = [(np.maximum(1 - shares.sum(axis=1), 1e-12), whole)]
+        for system in np.flatnonzero(shares.any(axis=0)):
+            periods = Periods((peak_s * systems.period_ratio[steps, system, None])[:, None, None, :])
+            heading_deg = (self.heading_deg[steps] + systems.heading_offset_deg[steps, system, None])[..., None, None]
+            alone = model.stress_model.response(self.hs_m[steps, None, None, :], periods, heading_deg, speed_ms)
+            parts.append((shares[:, system], alone))
+        m0, m2, wide_band = np.zeros((3, *whole.std_mpa.shape))
+        for share, part in parts:
+            variance = share[:, None, None, None] * part.std_mpa**2
+            m0 += variance
+            m2 += variance * part.upcrossing_hz**2
+            wide_band += variance * part.wide_band_factor
+        return StressResponse(np.sqrt(m0), np.sqrt(m2 / m0), wide_band / m0)
+
+
+def _peak_over_tz(model: DetailModel) -> float:
+    stress = model.stress_model
+    spectrum = stress.settings.spectrum if isinstance(stress, SpectralStress) else Spectrum.PIERSON_MOSKOWITZ
+    return peak_period_over_tz(spectrum)
 
 
 def damage_tables(grid: SeaGrid, model: DetailModel) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""What a wave atlas says of a place and a day."""
+"""What is known of the sea at a place and a time: from a wave atlas, and from any wave file."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,11 @@ class Climate:
 
     ln Hs (Hs in metres) is Gaussian. Wave direction follows a von Mises law, whose mean resultant
     length runs from 0 (any direction) to 1 (always the same).
+
+    The last five are None without a wave file. `covered` says where a file holds the place and the time.
+    `file_weight` runs from 0 (the climate alone) to 1 (the file alone), and `period_weight` is the same for the
+    period. `peak_period_s` goes with the median Hs and grows as √Hs; at no weight it is the usual 4.9 √Hs.
+    `peak_over_tz` is Tp/Tz where the file gives Tz itself, and NaN elsewhere.
     """
 
     ln_hs_mean: Array
@@ -24,3 +29,8 @@ class Climate:
     drift_north_kmh: Array
     estimated: BoolArray
     ice: BoolArray
+    covered: BoolArray | None = None
+    file_weight: Array | None = None
+    peak_period_s: Array | None = None
+    period_weight: Array | None = None
+    peak_over_tz: Array | None = None

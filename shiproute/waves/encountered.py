@@ -7,6 +7,7 @@ import numpy as np
 from shiproute.base.units import KMH_PER_KNOT, Array, BoolArray
 from shiproute.geo.track import Track
 from shiproute.waves.atlas import Atlas
+from shiproute.waves.climate import Climate
 from shiproute.waves.correlation import correlation_time_h
 from shiproute.waves.directions import relative_heading_deg
 from shiproute.waves.periods import median_tz_s
@@ -17,11 +18,25 @@ Z_95 = 1.6448536269514722
 
 
 @dataclass(frozen=True, eq=False)
+class WaveSystems:
+    """Wind sea and swells, by step and system. What their shares leave of the energy is a sea like the whole.
+
+    `period_ratio` is a system's peak period over the whole sea's, and `heading_offset_deg` its heading less the
+    whole sea's.
+    """
+
+    energy_share: Array
+    period_ratio: Array
+    heading_offset_deg: Array
+
+
+@dataclass(frozen=True, eq=False)
 class EncounteredSea:
     """For each step of a track: ln Hs as a Gaussian process, and the waves' heading as a von Mises law.
 
     `peak_period_s` is None where the period is not known apart from Hs, as in a climate. Then it is
-    distributed given Hs, about a median that follows from the place's mean Tz.
+    distributed given Hs, about a median that follows from the place's mean Tz. Without a
+    `period_weight` a given period holds at any Hs. With one, it and the fields after it are as in `Climate`.
     """
 
     time_h: Array
@@ -37,6 +52,11 @@ class EncounteredSea:
     estimated: BoolArray
     ice: BoolArray
     peak_period_s: Array | None = None
+    period_weight: Array | None = None
+    peak_over_tz: Array | None = None
+    covered: BoolArray | None = None
+    file_weight: Array | None = None
+    systems: WaveSystems | None = None
 
     def hs_m(self, standard_score: float = 0.0) -> Array:
         """Return Hs so many standard deviations of ln Hs above its median."""
@@ -49,17 +69,23 @@ class EncounteredSea:
 
     def as_head_seas(self, course_deg: Array) -> "EncounteredSea":
         """Return the same wave heights, all met head on."""
+        systems = self.systems
         return replace(
             self,
             heading_deg=np.full_like(self.heading_deg, 180.0),
             heading_resultant=np.ones_like(self.heading_resultant),
             waves_from_deg=course_deg,
+            systems=systems and replace(systems, heading_offset_deg=np.zeros_like(systems.heading_offset_deg)),
         )
 
 
 def sea_from_climate(track: Track, atlas: Atlas) -> EncounteredSea:
     """Return what the atlas expects along the track, on the days that the ship is there."""
-    climate = atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24)
+    return sea_along(track, atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24))
+
+
+def sea_along(track: Track, climate: Climate) -> EncounteredSea:
+    """Return the sea as the ship meets it, from its law at each step of the track."""
     course_rad, speed_kmh = np.radians(track.course_deg), track.speed_kn * KMH_PER_KNOT
     relative_speed_kmh = np.hypot(
         speed_kmh * np.sin(course_rad) - climate.drift_east_kmh,
@@ -78,4 +104,9 @@ def sea_from_climate(track: Track, atlas: Atlas) -> EncounteredSea:
         tz_mean_s=climate.tz_mean_s,
         estimated=climate.estimated,
         ice=climate.ice,
+        peak_period_s=climate.peak_period_s,
+        period_weight=climate.period_weight,
+        peak_over_tz=climate.peak_over_tz,
+        covered=climate.covered,
+        file_weight=climate.file_weight,
     )

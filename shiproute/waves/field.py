@@ -28,9 +28,10 @@ class WaveField(Protocol):
 
 @dataclass(frozen=True)
 class ClimateField:
-    """What is usual for the place and the season."""
+    """What is usual for the place and the season. `notes` say why, if something else was asked for."""
 
     atlas: Atlas
+    notes: tuple[str, ...] = ()
 
     def at(self, lat: Array, lon: Array, start: datetime, hours: Array) -> Climate:
         return self.atlas.sample(lat, lon, day_of_year(start) + hours / 24)
@@ -39,4 +40,4 @@ class ClimateField:
         return sea_from_climate(track, self.atlas)
 
     def warnings(self, track: Track, sea: EncounteredSea) -> Iterator[str]:
-        yield from ()
+        yield from self.notes
