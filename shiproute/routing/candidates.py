@@ -54,7 +54,7 @@ def prepare_sweep(problem: Problem, network: Network, checkpoint: Checkpoint = n
     baseline = problem.baseline
     earliest_h, to_go_h, arriving = passing_hours(network)
     edges = edges_to(len(network.points) - 1, arriving, network.edges["tail"])
-    quickest = Way(edges, network.fastest_kn[edges], earliest_h[-1], np.inf)
+    quickest = Way(edges, network.edges["fastest_kn"][edges], earliest_h[-1], np.inf)
     likely_h = earliest_h[-1]
     if baseline.speed_loss:
         likely_h = problem.assess(route_of(problem, draft_of(network, quickest))[0]).duration_h

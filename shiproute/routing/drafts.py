@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.base.units import Array, BoolArray
 from shiproute.geo.globe import TENTHS_PER_DEG, lat_lon
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.routing.labels import Way
@@ -23,46 +23,70 @@ _PIECES_PER_LEG = 4
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """Leg i runs from point i to i + 1. `edge` is the network's edge that it is, or in open water, one like it."""
+    """Leg i runs from point i to i + 1. `legs` are of type LEG; in open water only section and speeds hold."""
 
     network: Network
     points: Array
-    edge: IntArray
+    legs: np.ndarray
     speed_kn: Array
 
     @property
     def is_open(self) -> BoolArray:
-        return self.network.edges["guide"][self.edge] < 0
-
-    @property
-    def section(self) -> IntArray:
-        return self.network.section[self.edge]
+        return self.legs["guide"] < 0
 
     @property
     def movable(self) -> BoolArray:
         """Which points have open water on both sides, and are not fixed."""
-        is_open, section = self.is_open, self.section
-        return np.pad(is_open[:-1] & is_open[1:] & (section[:-1] == section[1:]), 1)
+        is_open, section = self.is_open, self.legs["section"]
+        return np.concatenate([[False], is_open[:-1] & is_open[1:] & (section[:-1] == section[1:]), [False]])
 
     @property
     def length_nm(self) -> Array:
-        drawn_nm = lengths_nm(self.points[:-1], self.points[1:])
-        return np.where(self.is_open, drawn_nm, self.network.edges["length_nm"][self.edge])
+        return np.where(self.is_open, lengths_nm(self.points[:-1], self.points[1:]), self.legs["length_nm"])
+
+    def waypoint_counts(self) -> tuple[int, int]:
+        """Return how many waypoints the route will have, and how many of them lie within the guides' stretches."""
+        runs, guided = runs_of(self.legs), 0
+        for section, guide, run in runs:
+            if guide >= 0:
+                leg = self.network.sections[section].guides[guide].leg
+                guided += int(leg[self.legs["last"][run.stop - 1] - 1] - leg[self.legs["first"][run.start]])
+        return 1 + int(self.is_open.sum()) + sum(guide >= 0 for _, guide, _ in runs) + guided, guided
 
     def without(self, point: int) -> "Draft":
         """Return the draft with one leg in place of the two at a point, at their mean speed."""
-        length_nm, speed_kn = self.length_nm[point - 1 : point + 1], self.speed_kn.copy()
+        speed_kn = self.speed_kn.copy()
         if speed_kn[point - 1] != speed_kn[point]:
-            speed_kn[point - 1] = length_nm.sum() / np.sum(length_nm / speed_kn[point - 1 : point + 1])
-        points, edge, speed_kn = (np.delete(each, point, axis=0) for each in (self.points, self.edge, speed_kn))
-        return Draft(self.network, points, edge, speed_kn)
+            speed_kn[point - 1] = self._mean_kn(slice(point - 1, point + 1))
+        points, legs, speed_kn = (np.delete(each, point, axis=0) for each in (self.points, self.legs, speed_kn))
+        return Draft(self.network, points, legs, speed_kn)
+
+    def rejoined(self, run: slice) -> "Draft | None":
+        """Return the draft with the route as planned in place of a run in open water, if that lies between."""
+        section = self.legs["section"][run.start]
+        guide, own = self.network.sections[section].guides[0], self.network.own_legs[section]
+        ends = [0, len(guide.leg)]
+        for side, (leg, field) in enumerate(((run.start - 1, "last"), (run.stop, "first"))):
+            if 0 <= leg < len(self.legs) and self.legs["section"][leg] == section:
+                if self.legs["guide"][leg] != 0:
+                    return None
+                ends[side] = self.legs[field][leg]
+        own = own[(own["first"] >= ends[0]) & (own["last"] <= ends[1])]
+        if not len(own) or np.sum(own["last"] - own["first"]) != ends[1] - ends[0]:
+            return None
+        speed_kn = np.clip(self._mean_kn(run), own["slowest_kn"], own["fastest_kn"])
+        parts = ((self.points, guide.points[own["first"]]), (self.legs, own), (self.speed_kn, speed_kn))
+        return Draft(self.network, *(np.concatenate([old[: run.start], new, old[run.stop :]]) for old, new in parts))
+
+    def _mean_kn(self, legs: slice) -> float:
+        length_nm = self.length_nm[legs]
+        return float(length_nm.sum() / np.sum(length_nm / self.speed_kn[legs]))
 
 
-def _runs(network: Network, edges: IntArray) -> list[tuple[int, int, slice]]:
-    """Return the section, the guide or -1, and the place of each run of like edges."""
+def runs_of(legs: np.ndarray) -> list[tuple[int, int, slice]]:
+    """Return the section, the guide or -1, and the place of each run of like legs."""
     runs, first = [], 0
-    keys = zip(network.section[edges].tolist(), network.edges["guide"][edges].tolist(), strict=True)
-    for (section, guide), members in groupby(keys):
+    for (section, guide), members in groupby(zip(legs["section"].tolist(), legs["guide"].tolist(), strict=True)):
         runs.append((section, guide, slice(first, first := first + len(list(members)))))
     return runs
 
@@ -71,12 +95,12 @@ def draft_of(network: Network, way: Way) -> Draft:
     """Return the way with its open water in about OPEN_LEGS legs."""
     edges = network.edges[way.edges]
     leg_nm = np.clip(edges["length_nm"][edges["guide"] < 0].sum() / OPEN_LEGS, _SHORTEST_USUAL_LEG_NM, 600)
-    points, edge, speed_kn = [network.points[:1]], [], []
-    for section, guide, run in _runs(network, way.edges):
+    points, legs, speed_kn = [network.points[:1]], [], []
+    for section, guide, run in runs_of(edges):
         ends = network.points[np.append(edges["tail"][run][0], edges["head"][run])]
         if guide >= 0:
             points.append(ends[1:])
-            edge.append(way.edges[run])
+            legs.append(edges[run])
             speed_kn.append(way.speed_kn[run])
             continue
         length_nm = edges["length_nm"][run]
@@ -85,12 +109,12 @@ def draft_of(network: Network, way: Way) -> Draft:
         line = np.column_stack([np.interp(run_nm, corner_nm, axis) for axis in ends.T])
         line /= np.linalg.norm(line, axis=1, keepdims=True)
         kept = _taut(line, run_nm, leg_nm, network.sections[section].obstacles)
-        like = way.edges[run][0]
+        like = np.repeat(edges[run][:1], len(kept) - 1)
         mean_kn = np.diff(run_nm[kept]) / np.diff(np.interp(run_nm[kept], corner_nm, corner_h))
         points.append(line[kept[1:]])
-        edge.append(np.full(len(kept) - 1, like))
-        speed_kn.append(np.clip(mean_kn, network.slowest_kn[like], network.fastest_kn[like]))
-    return Draft(network, np.concatenate(points), np.concatenate(edge), np.concatenate(speed_kn))
+        legs.append(like)
+        speed_kn.append(np.clip(mean_kn, like["slowest_kn"], like["fastest_kn"]))
+    return Draft(network, np.concatenate(points), np.concatenate(legs), np.concatenate(speed_kn))
 
 
 def _taut(line: Array, run_nm: Array, leg_nm: float, obstacles: Obstacles) -> list[int]:
@@ -108,7 +132,7 @@ def _taut(line: Array, run_nm: Array, leg_nm: float, obstacles: Obstacles) -> li
 def _round_speeds(draft: Draft) -> Array:
     """Return speeds in tenths of a knot that arrive no later. A speed at the end of its range stays as it is."""
     speed_kn, length_nm = draft.speed_kn.copy(), draft.length_nm
-    slowest, fastest = draft.network.slowest_kn[draft.edge], draft.network.fastest_kn[draft.edge]
+    slowest, fastest = draft.legs["slowest_kn"], draft.legs["fastest_kn"]
     legs = np.flatnonzero(draft.is_open & (slowest < fastest))
     speed_kn[legs] = np.clip(np.round(speed_kn[legs], 1), slowest[legs], fastest[legs])
     for leg in legs[np.argsort(speed_kn[legs] - draft.speed_kn[legs])]:
@@ -122,25 +146,25 @@ def route_of(problem: Problem, draft: Draft) -> tuple[Route, BoolArray]:
     network, speed_kn = draft.network, _round_speeds(draft)
     lat, lon = (np.round(np.rint(each * TENTHS_PER_DEG) / TENTHS_PER_DEG, 6) for each in lat_lon(draft.points))
     waypoints, drawn = [replace(problem.route.waypoints[0], speed_kn=None)], []
-    for number, guide, run in _runs(network, draft.edge):
-        section, edges = network.sections[number], network.edges[draft.edge[run]]
+    for number, guide, run in runs_of(draft.legs):
+        section, edges = network.sections[number], draft.legs[run]
         if guide < 0:
             added = [
                 Waypoint(lat[leg + 1], lon[leg + 1], "", LegGeometry.GREAT_CIRCLE, speed_kn[leg])
                 for leg in range(run.start, run.stop)
             ]
-            if run.stop < len(draft.edge) and draft.section[run.stop] == number:
+            if run.stop < len(draft.legs) and draft.legs["section"][run.stop] == number:
                 # It joins a guide here, and must do so exactly.
-                joined = network.edges[draft.edge[run.stop]]
+                joined = draft.legs[run.stop]
                 place = section.guides[joined["guide"]].waypoint_at(joined["first"])
                 added[-1] = replace(place, geometry=LegGeometry.GREAT_CIRCLE, speed_kn=added[-1].speed_kn)
         else:
             added = section.guides[guide].waypoints_between(edges["first"][0], edges["last"][-1])
-            fastest_kn, length_nm = network.fastest_kn[draft.edge[run]], edges["length_nm"]
+            fastest_kn, length_nm = edges["fastest_kn"], edges["length_nm"]
             share = np.sum(length_nm / fastest_kn) / np.sum(length_nm / speed_kn[run])
             usual_kn = problem.ship.service_speed_kn if guide == 0 else fastest_kn[0]
             added = [_slowed(problem, section.planned_kn, point, usual_kn, share) for point in added]
-        if run.stop == len(draft.edge) or draft.section[run.stop] != number:
+        if run.stop == len(draft.legs) or draft.legs["section"][run.stop] != number:
             end = section.guides[0].waypoints[-1]
             added[-1] = replace(end, geometry=added[-1].geometry, speed_kn=added[-1].speed_kn)
         waypoints += added

@@ -34,7 +34,7 @@ class Way:
 def passing_hours(network: Network) -> tuple[Array, Array, IntArray]:
     """Return the least hours from the start to each node and from it to the end, and each node's quickest edge."""
     tail, head, count = network.edges["tail"], network.edges["head"], len(network.points)
-    hours = network.edges["length_nm"] / network.fastest_kn
+    hours = network.edges["length_nm"] / network.edges["fastest_kn"]
     earliest_h, arriving = distances(tail, head, hours, count, 0)
     return earliest_h, distances(head, tail, hours, count, count - 1)[0], arriving
 
@@ -54,9 +54,8 @@ def front_ways(
     """
     labels = np.full((len(network.points), SPANS, 5), _NONE)
     labels[0, 0] = 0, 0, -1, 0, 0
-    tail, head = (np.ascontiguousarray(network.edges[end]) for end in ("tail", "head"))
-    edges = np.column_stack([tail, head, network.section])
-    figures = np.column_stack([network.edges["length_nm"], network.slowest_kn, network.fastest_kn])
+    edges = np.column_stack([network.edges[field] for field in ("tail", "head", "section")])
+    figures = np.column_stack([network.edges[field] for field in ("length_nm", "slowest_kn", "fastest_kn")])
     for first in range(0, len(edges), _EDGES_AT_ONCE):
         checkpoint(first / len(edges))
         last = min(first + _EDGES_AT_ONCE, len(edges))
@@ -70,7 +69,7 @@ def front_ways(
             label, steps = labels[-1, span], []
             while (edge := int(label[_EDGE])) >= 0:
                 steps.append((edge, label[_SPEED]))
-                label = labels[tail[edge], int(label[_SPAN])]
+                label = labels[edges[edge, 0], int(label[_SPAN])]
             way, speed_kn = zip(*reversed(steps), strict=True)
             ways.append(Way(np.array(way), np.array(speed_kn), duration_h, cost))
     return ways

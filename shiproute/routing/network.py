@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from shiproute.base.progress import Checkpoint
-from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.base.units import Array, BoolArray
 from shiproute.geo.globe import EARTH_RADIUS_NM, arc_nm
 from shiproute.geo.notation import format_position
 from shiproute.geo.passages import PASSAGES
@@ -18,12 +18,16 @@ from shiproute.routing.limits import DEFAULT_LAND_MARGIN_NM, NoRouteError, Searc
 from shiproute.routing.no_go import area_title, enters
 from shiproute.routing.obstacles import Obstacles, are_clear, coast_alone, unit_vectors
 from shiproute.routing.problem import Problem
-from shiproute.routing.waters import Waters, chart_waters, ice_near, lattice, obstacles_of
+from shiproute.routing.waters import EDGE, Waters, chart_waters, ice_near, lattice, obstacles_of
 
 _SPACINGS_PER_VOYAGE, _FINEST_NM, _COARSEST_NM = 70, 0.5, 70.0
 # A route this much longer than the great circle may have a shorter way through a canal or strait.
 _LANES_FROM_DETOUR = 1.25
 _LEAST_SPARE, _MOST_SPARE, _WIDE_SPARE = 0.04, 0.6, 2.0
+
+
+# An edge as it is sailed: the fields of `waters.EDGE`, its section, and the range of its speed.
+LEG = np.dtype([*EDGE.descr, ("section", np.int64), ("slowest_kn", float), ("fastest_kn", float)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +45,15 @@ class Section:
 class Network:
     """Nodes are numbered so that every edge leads to a higher one, and edges are in the order of their tails.
 
-    The start is the first node and the end the last. `edges` has the fields of `waters.EDGE`.
+    The start is the first node and the end the last. `edges` are of type LEG, and so are each section's
+    `own_legs`: the parts of the route as planned that an option may keep.
     """
 
     sections: tuple[Section, ...]
     spacing_nm: float
     points: Array
     edges: np.ndarray
-    section: IntArray
-    planned_kn: Array
-    slowest_kn: Array
-    fastest_kn: Array
+    own_legs: tuple[np.ndarray, ...]
 
 
 def place_title(point: Waypoint) -> str:
@@ -195,32 +197,32 @@ def _charted(
     return obstacles, chart_waters(guides, grid, obstacles, limits, spacing_nm, spare_nm, has_ice)
 
 
-def _edge_speeds_kn(problem: Problem, section: Section) -> Array:
-    """Return the planned, the least and the greatest speed of each edge. Confined waters are never sailed faster."""
-    edges, own = section.waters.edges, section.guides[0]
+def _legs(problem: Problem, sections: Sequence[Section], number: int, edges: np.ndarray) -> np.ndarray:
+    """Return a section's edges with their speeds. Confined waters are never sailed faster than planned."""
+    section, legs = sections[number], np.zeros(len(edges), LEG)
+    legs[list(EDGE.names or ())] = edges
     slowest, fastest = problem.speed_range_kn(section.planned_kn)
-    speeds = np.tile([[min(max(section.planned_kn, slowest), fastest)], [slowest], [fastest]], len(edges))
-    mine = edges["guide"] == 0
+    own, mine = section.guides[0], edges["guide"] == 0
     hours = np.append(0, np.cumsum(own.chord_nm / problem.planned_kn[section.first_leg + own.leg]))
-    speeds[0, mine] = edges["length_nm"][mine] / (hours[edges["last"][mine]] - hours[edges["first"][mine]])
-    confined = edges["guide"] >= 0
-    speeds[2, confined] = np.minimum(speeds[0, confined], problem.limits.max_speed_kn or np.inf)
-    speeds[1] = np.minimum(speeds[1], speeds[2]) if slowest < fastest else speeds[2]
-    return speeds
+    top_kn = np.where(edges["guide"] < 0, fastest, min(max(section.planned_kn, slowest), fastest))
+    own_kn = edges["length_nm"][mine] / (hours[edges["last"][mine]] - hours[edges["first"][mine]])
+    top_kn[mine] = np.minimum(own_kn.round(9), problem.limits.max_speed_kn or np.inf)
+    legs["section"], legs["fastest_kn"] = number, top_kn
+    legs["slowest_kn"] = np.minimum(slowest, top_kn) if slowest < fastest else top_kn
+    return legs
 
 
 def _joined(problem: Problem, sections: Sequence[Section], spacing_nm: float) -> Network:
-    points, edges, first = [sections[0].waters.points[:1]], [], 0
-    for section in sections:
+    points, edges, own_legs, first = [sections[0].waters.points[:1]], [], [], 0
+    for number, section in enumerate(sections):
         waters = section.waters
         order = np.concatenate([[0], 2 + np.argsort(-waters.to_go_nm[2:], kind="stable"), [1]])
-        number, own = first + np.argsort(order), waters.edges.copy()
-        own["tail"], own["head"] = number[own["tail"]], number[own["head"]]
+        node, legs = first + np.argsort(order), _legs(problem, sections, number, waters.edges)
+        legs["tail"], legs["head"] = node[legs["tail"]], node[legs["head"]]
         points.append(waters.points[order[1:]])
-        edges.append(own)
+        edges.append(legs[np.argsort(legs["tail"], kind="stable")])
+        own = waters.own.copy()
+        own["guide"] = 0
+        own_legs.append(_legs(problem, sections, number, own))
         first += len(order) - 1
-    every = np.concatenate(edges)
-    order = np.argsort(every["tail"], kind="stable")
-    of_edge = np.repeat(np.arange(len(sections)), [len(each) for each in edges])[order]
-    speeds = np.ascontiguousarray(np.hstack([_edge_speeds_kn(problem, section) for section in sections])[:, order])
-    return Network(tuple(sections), spacing_nm, np.concatenate(points), every[order], of_edge, *speeds)
+    return Network(tuple(sections), spacing_nm, np.concatenate(points), np.concatenate(edges), tuple(own_legs))

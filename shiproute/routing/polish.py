@@ -8,10 +8,10 @@ import numpy as np
 from shiproute.base.compiled import kernel
 from shiproute.base.units import Array, IntArray
 from shiproute.geo.globe import EARTH_RADIUS_NM
-from shiproute.routing.drafts import LONGEST_LEG_NM, Draft
+from shiproute.routing.drafts import LONGEST_LEG_NM, Draft, runs_of
 from shiproute.routing.labels import TURN_COST
 from shiproute.routing.obstacles import Obstacles, are_clear, cross, dot, is_clear, plus, unit, vector
-from shiproute.routing.sailing import CHANNELS, Tables, length_nm, sail_leg
+from shiproute.routing.sailing import CHANNELS, Tables, length_nm, lengths_nm, sail_leg
 
 _ASIDE, _ALONG, _SPEED = range(3)
 _SECTION, _CONFINED_NM, _SLOWEST, _FASTEST = range(4)
@@ -20,7 +20,11 @@ _WINDING_COST, _SLIGHT_TURN = 0.012, 0.05
 _SPEED_CHANGE_COST = 0.15
 # The price of time, in shares of damage per share of time, when only the quickest route is sought.
 _HASTE = 200.0
-_WAYPOINT_COST = 3e-4
+# The share of the damage that a waypoint must save, pass by pass. The later ones run only while there are too many.
+_WAYPOINT_COSTS, _PASSES_ALWAYS = (3e-4, 3e-4, 3e-4, 6e-4, 1.2e-3, 2.5e-3, 5e-3, 1e-2, 2e-2), 3
+_HIGHEST_THINNING_PRICE = 20.0
+# In all; but a route that keeps more of its guides' waypoints than is usual may have so many more.
+MOST_WAYPOINTS, _USUAL_GUIDED = 30, 4
 _SWEEPS, _LAST_SWEEPS = 36, 16
 
 
@@ -45,9 +49,9 @@ def polished(draft: Draft, tables: Tables, target_h: float | None) -> tuple[Draf
 
 
 def _legs(draft: Draft) -> Array:
-    network, edge = draft.network, draft.edge
-    confined_nm = np.where(draft.is_open, 0, network.edges["length_nm"][edge])
-    return np.column_stack([draft.section, confined_nm, network.slowest_kn[edge], network.fastest_kn[edge]])
+    legs = draft.legs
+    confined_nm = np.where(draft.is_open, 0, legs["length_nm"])
+    return np.column_stack([legs["section"], confined_nm, legs["slowest_kn"], legs["fastest_kn"]])
 
 
 def estimate(draft: Draft, tables: Tables) -> tuple[float, float]:
@@ -63,7 +67,7 @@ def _moves(draft: Draft) -> tuple[IntArray, Array]:
     Moves of every width, from a whole stretch down to one waypoint, settle in far fewer sweeps than single ones.
     """
     count, movable, is_open = len(draft.points), draft.movable, draft.is_open
-    adjustable = draft.network.slowest_kn[draft.edge] < draft.network.fastest_kn[draft.edge]
+    adjustable = draft.legs["slowest_kn"] < draft.legs["fastest_kn"]
     index, moves = np.arange(count), []
     for kind, chosen in ((_ASIDE, movable), (_SPEED, adjustable & is_open)):
         for first, last in np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2):
@@ -89,7 +93,7 @@ def _searched(draft: Draft, tables: Tables, terms: Terms, sweeps: int, stride: f
     network, legs = draft.network, _legs(draft)
     points, speed_kn = draft.points.copy(), draft.speed_kn.copy()
     steps = stride * np.where(moves[:, 0] == _SPEED, 0.04, 0.4 * network.spacing_nm / EARTH_RADIUS_NM)
-    of_move = draft.section[np.minimum(moves[:, 1], len(legs) - 1)]
+    of_move = draft.legs["section"][np.minimum(moves[:, 1], len(legs) - 1)]
     by_section = [(network.sections[each].obstacles, np.flatnonzero(of_move == each)) for each in np.unique(of_move)]
     on_time: tuple[float, Draft] | None = None
     for _ in range(sweeps if len(moves) else 0):
@@ -97,35 +101,45 @@ def _searched(draft: Draft, tables: Tables, terms: Terms, sweeps: int, stride: f
             hours, cost = _sweep(tables, obstacles, terms, points, speed_kn, legs, moves, weights, steps, chosen)
         if terms.stiffness:
             if hours <= terms.target_h and (on_time is None or cost < on_time[0]):
-                on_time = cost, Draft(network, points.copy(), draft.edge, speed_kn.copy())
+                on_time = cost, Draft(network, points.copy(), draft.legs, speed_kn.copy())
             # It aims a little early, so that its swings about the aim are mostly on time.
             price = max(terms.price + terms.stiffness * (hours / terms.target_h - 1 + 1e-4), 0.0)
             terms = Terms(terms.target_h, price, terms.stiffness * 1.15)
-    return on_time[1] if on_time and stride < 1 else Draft(network, points, draft.edge, speed_kn), terms
+    return on_time[1] if on_time and stride < 1 else Draft(network, points, draft.legs, speed_kn), terms
 
 
 def _thinned(draft: Draft, tables: Tables, terms: Terms) -> Draft:
-    """Return the draft without the waypoints that do next to nothing."""
+    """Return the draft without the waypoints that do next to nothing, and with few enough."""
 
     def merit(draft: Draft) -> float:
         hours, cost = estimate(draft, tables)
-        return cost + terms.price * hours / terms.target_h
+        return cost + min(terms.price, _HIGHEST_THINNING_PRICE) * hours / terms.target_h
 
     current = merit(draft)
-    for _ in range(3):
+    for number, waypoint_cost in enumerate(_WAYPOINT_COSTS):
+        count, guided = draft.waypoint_counts()
+        if number >= _PASSES_ALWAYS and count <= max(MOST_WAYPOINTS, guided + MOST_WAYPOINTS - _USUAL_GUIDED):
+            break
         # Each pass skips the neighbour of a dropped point, so that the legs stay of like length.
         point = 1
         while point < len(draft.points) - 1:
-            ends = draft.points[point - 1 : point], draft.points[point + 1 : point + 2]
-            if (
-                draft.movable[point]
-                and draft.length_nm[point - 1 : point + 1].sum() <= LONGEST_LEG_NM
-                and are_clear(draft.network.sections[draft.section[point]].obstacles, *ends)[0]
-                and (fewer := merit(thinner := draft.without(point))) < current + _WAYPOINT_COST
-            ):
+            if _can_go(draft, point) and (fewer := merit(thinner := draft.without(point))) < current + waypoint_cost:
                 draft, current = thinner, fewer
             point += 1
+        for _, guide, run in reversed(runs_of(draft.legs)):
+            if guide < 0 and (planned := draft.rejoined(run)):
+                saved = draft.waypoint_counts()[0] - planned.waypoint_counts()[0]
+                if saved > 0 and (fewer := merit(planned)) < current + saved * waypoint_cost:
+                    draft, current = planned, fewer
     return draft
+
+
+def _can_go(draft: Draft, point: int) -> bool:
+    if not draft.movable[point]:
+        return False
+    ends = draft.points[point - 1 : point], draft.points[point + 1 : point + 2]
+    obstacles = draft.network.sections[draft.legs["section"][point]].obstacles
+    return bool(lengths_nm(*ends)[0] <= LONGEST_LEG_NM and are_clear(obstacles, *ends)[0])
 
 
 @kernel

@@ -41,7 +41,7 @@ def build_tables(
     """Return the tables for a ship that passes each of the network's nodes between these hours."""
     frames, cells, lats, lons, nearest_nodes = [], [], [], [], []
     for number in range(len(network.sections)):
-        edges = network.edges[network.section == number]
+        edges = network.edges[network.edges["section"] == number]
         nodes = np.unique(np.concatenate([edges["tail"], edges["head"]]))
         frame, lat, lon = _frame(network.points[nodes], network.spacing_nm)
         reach = _BORDER_SPACINGS * network.spacing_nm / EARTH_RADIUS_NM
@@ -53,7 +53,7 @@ def build_tables(
         lons.append(lon[near])
         nearest_nodes.append(nodes[nearest[near]])
     lat, lon, node = np.concatenate(lats), np.concatenate(lons), np.concatenate(nearest_nodes)
-    spacing_h = network.spacing_nm / float(np.median(network.fastest_kn))
+    spacing_h = network.spacing_nm / float(np.median(network.edges["fastest_kn"]))
     first_h, last_h = np.maximum(earliest_h[node] - 2 * spacing_h, 0), latest_h[node] + 2 * spacing_h
     longest_h = float(np.max(last_h - first_h))
     wanted_h = _LONGEST_CLIMATE_STEP_H if isinstance(problem.waves, ClimateField) else spacing_h
@@ -91,11 +91,13 @@ def build_tables(
 
 
 def _speeds_kn(problem: Problem, network: Network) -> Array:
-    slowest, fastest = network.slowest_kn.min(), network.fastest_kn.max()
+    legs = (network.edges, *network.own_legs)
+    slowest = min(each["slowest_kn"].min(initial=np.inf) for each in legs)
+    fastest = max(each["fastest_kn"].max(initial=0) for each in legs)
     if problem.baseline.speed_loss:
         slowest *= _SLOWEST_MADE_SHARE
     if fastest - slowest < 1e-6:
-        return np.full(2, network.sections[0].planned_kn if not problem.detail.judges_speed else fastest)
+        return np.full(2, fastest)
     # At whole knots the spectral model has its own tables already.
     steps = math.ceil((fastest - int(slowest)) / _SPEED_STEP_KN)
     return np.maximum(int(slowest), 0.1) + _SPEED_STEP_KN * np.arange(steps + 1.0)

@@ -87,7 +87,7 @@ def optimise(
         raise blocked(problem, [each.faults for each in candidates])
     options = _unbeaten(problem, feasible, with_baseline=not faults)
     warnings = list(front_warnings(problem, network, fixed.turning, options, faults))
-    searched_speed = bool((network.slowest_kn < network.fastest_kn).any())
+    searched_speed = bool((network.edges["slowest_kn"] < network.edges["fastest_kn"]).any())
     front = Front(baseline, name, options, problem.allowed_h, searched_speed, tuple(each.phrase for each in faults))
     if front.best is None:
         warnings.insert(0, lateness(problem, options[0], faults))

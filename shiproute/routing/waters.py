@@ -56,12 +56,16 @@ EDGE = np.dtype(
 
 @dataclass(frozen=True, eq=False)
 class Waters:
-    """Node 0 is the section's start and node 1 its end. Edges have a direction, and lead nearer to the end."""
+    """Node 0 is the section's start and node 1 its end. Edges have a direction, and lead nearer to the end.
+
+    `own` are the edges of the route as planned that any option may keep, in order, open water included.
+    """
 
     points: Array
     edges: np.ndarray
     to_go_nm: Array
     shortest: IntArray
+    own: np.ndarray
 
 
 def obstacles_of(limits: SearchLimits, guides: Sequence[Guide], ice: tuple[Array, Array, float]) -> Obstacles:
@@ -228,10 +232,10 @@ def chart_waters(
         return None
     allowed = edges["weight"] == 1
     allowed[edges_to(1, arriving, tail)] = True
-    return _forward(every, edges[allowed], spare_nm)
+    return _forward(every, edges[allowed], spare_nm, guided[0][guided[0]["weight"] == 1])
 
 
-def _forward(points: Array, edges: np.ndarray, spare_nm: float) -> Waters:
+def _forward(points: Array, edges: np.ndarray, spare_nm: float, own: np.ndarray) -> Waters:
     """Return the waters of the edges that gain ground, so that no way through them loops or doubles back."""
     tail, head, length_nm = edges["tail"], edges["head"], edges["length_nm"]
     to_go_nm = distances(head, tail, length_nm, len(points), 1)[0]
@@ -243,4 +247,4 @@ def _forward(points: Array, edges: np.ndarray, spare_nm: float) -> Waters:
     used, renumbered = np.unique(np.concatenate([edges["tail"], edges["head"]]), return_inverse=True)
     edges["tail"], edges["head"] = renumbered.reshape(2, -1)
     arriving = distances(edges["tail"], edges["head"], edges["length_nm"], len(used), 0)[1]
-    return Waters(points[used], edges, to_go_nm[used], edges_to(1, arriving, edges["tail"]))
+    return Waters(points[used], edges, to_go_nm[used], edges_to(1, arriving, edges["tail"]), own)
