@@ -13,6 +13,7 @@ from shiproute.extremes.level_counts import LevelCounts, count_levels
 MODELS = ("Gaussian", "Hermite", "Laplace")
 _CLASS_EDGES = (0.4, 0.6, 0.8)  # Shares of the highest standard deviation.
 _MOST_STD = 40.0
+_TAIL_COUNTS = (15, 400)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,20 @@ class CrossingSpectrum:
         return sign * float(outward[last] + fall * (outward[last + 1] - outward[last]))
 
 
+def _ln_crossings_per_wave(simulated: LevelCounts) -> tuple[Array, Array]:
+    """Return levels and ln N(u)/N(0). Where the count is mostly chance, the tails go on exponentially, as Laplace's."""
+    fewest, most = _TAIL_COUNTS
+    sure = simulated.upcrossings >= min(fewest, simulated.upcrossings.max())
+    levels, counts = simulated.levels_mpa[sure], simulated.upcrossings[sure]
+    ln_share = np.log(counts / np.interp(0, levels, counts))
+    ends = []
+    for sign, last in ((-1, 0), (1, -1)):
+        tail = (sign * levels > 0) & (counts <= most)
+        fall = -sign * np.polyfit(levels[tail], ln_share[tail], 1)[0] if tail.sum() > 1 else _MOST_STD
+        ends.append(ln_share[last] - max(fall, 0.1) * (2 * _MOST_STD - abs(levels[last])))
+    return np.hstack([-2 * _MOST_STD, levels, 2 * _MOST_STD]), np.hstack([ends[0], ln_share, ends[1]])
+
+
 def crossing_spectrum(
     counted: LevelCounts,
     windows: WindowMoments,
@@ -72,13 +87,12 @@ def crossing_spectrum(
         kurtosis = float(np.clip(np.average(windows.kurtosis[chosen], weights=weights), 1, MAX_KURTOSIS))
         hermite = hermite_transform(round(skewness, 3), round(kurtosis, 3))
         laplace = laplace_average(frequency_hz, density, skewness, kurtosis)
-        simulated = count_levels(laplace.path(seed + int(number)))
-        per_wave = simulated.upcrossings / simulated.upcrossings[-simulated.first]
+        ln_per_wave = _ln_crossings_per_wave(count_levels(laplace.path(seed + int(number))))
         for part in np.array_split(np.arange(len(std)), -(-len(std) // 500)):
             in_std = np.clip(levels / std[part, None], -_MOST_STD, _MOST_STD)
             expected["Gaussian"] += waves[part] @ np.exp(-(in_std**2) / 2)
             expected["Hermite"] += waves[part] @ np.exp(-(hermite.inverse(in_std) ** 2) / 2)
-            expected["Laplace"] += waves[part] @ np.interp(in_std, simulated.levels_mpa, per_wave, 0, 0)
+            expected["Laplace"] += waves[part] @ np.exp(np.interp(in_std, *ln_per_wave))
         if number == len(_CLASS_EDGES):
             if hermite.kurtosis > kurtosis + 0.05:
                 warnings.append(

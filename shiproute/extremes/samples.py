@@ -12,6 +12,7 @@ from shiproute.base.units import Array, IntArray
 
 _SPANS_H = (48, 24, 12, 6, 3, 1, 0.5, 1 / 6, 1 / 12, 1 / 30, 1 / 60)
 _ENOUGH = 20
+_STORM_H = 6
 _THRESHOLD_QUANTILE = 0.75
 
 
@@ -99,7 +100,10 @@ def peaks(
     threshold_mpa = max(0.0, bin_mpa * math.ceil(threshold_mpa / bin_mpa) if bin_mpa else threshold_mpa)
     kept = np.flatnonzero((values >= threshold_mpa if bin_mpa else values > threshold_mpa) & (seen > 0))
     kept = kept[np.argsort(values[kept])]
-    warning = "Weibull's interval treats every wave as independent, so it leaves out the luck of the weather."
+    warning = (
+        "Weibull's fit counts waves, not storms: its interval leaves out the luck of the weather, and its levels for "
+        "short periods lie high."
+    )
     return Sample(SampleKind.PEAKS, values[kept], seen[kept], duration_h, threshold_mpa, bin_mpa, warnings=(warning,))
 
 
@@ -150,6 +154,9 @@ def over_threshold(
         separation_h = next((span for span in _SPANS_H if span > least_h and np.sum(calm_h > span) >= _ENOUGH), least_h)
     _require_positive("the separation", separation_h)
     storms = np.maximum.reduceat(maxima[above], np.flatnonzero(calm_h > separation_h)) if above.any() else maxima[:0]
+    warnings = _dependence(storms, "peaks over the threshold", "A longer separation")
+    if not warnings and separation_h < _STORM_H and duration_h > _STORM_H:
+        warnings = (f"Pareto's peaks may be only {separation_h:.2g} h apart, so one storm can count several times.",)
     return Sample(
         SampleKind.OVER_THRESHOLD,
         np.sort(storms),
@@ -157,5 +164,5 @@ def over_threshold(
         duration_h,
         threshold_mpa,
         span_h=separation_h,
-        warnings=_dependence(storms, "peaks over the threshold", "A longer separation"),
+        warnings=warnings,
     )

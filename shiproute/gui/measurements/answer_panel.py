@@ -11,6 +11,7 @@ from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.base.wording import percent, significant
 from shiproute.gui.fields import Choice
+from shiproute.gui.measurements.apply_dialog import confirm_calibration
 from shiproute.gui.measurements.case import Case, Selection
 from shiproute.gui.measurements.layout import column, scrolled
 from shiproute.gui.measurements.view import CANCELLED, sentence
@@ -25,7 +26,7 @@ from shiproute.monitoring.calibration import (
     calibration_offers,
 )
 from shiproute.monitoring.campaign import SYNTHETIC_NOTE
-from shiproute.monitoring.figures.verdict import Verdict, change_text, comparison_verdict, placement_verdict
+from shiproute.monitoring.figures.verdict import Verdict, comparison_verdict, correction_summary, placement_verdict
 from shiproute.project.document import Project
 from shiproute.ship.stress_model import ModelKind
 
@@ -100,10 +101,13 @@ class AnswerPanel(Panel):
         self.ratio.setFont(font)
         self.synthetic_mark = label("Synthetic", "warning", SYNTHETIC_NOTE)
         self.advice, self.outcome = label(role="muted", wrap=True), label(wrap=True)
-        self.warnings = label(role="warning", wrap=True)
+        self.caveat = label(role="muted", wrap=True)
         self.ticks = {each: QCheckBox(each.title_text, toolTip=tooltip(_TIPS[each])) for each in Correction}
-        self.changes = {each: label(role="muted", tip="Old → new (90 % interval).", wrap=True) for each in Correction}
-        self.apply_button = QPushButton("Apply to ship", default=True)
+        self.changes = {
+            each: label(role="muted", tip="With 90 % intervals. Apply shows every figure first.", wrap=True)
+            for each in Correction
+        }
+        self.apply_button = QPushButton("Apply to ship…", default=True)
         self.apply_button.clicked.connect(self._apply)
         self._lay_out()
         self._say("")
@@ -128,17 +132,19 @@ class AnswerPanel(Panel):
         for correction, tick in self.ticks.items():
             tick.clicked.connect(lambda _, each=correction: self._tick(each))
             self.changes[correction].setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            self.changes[correction].setContentsMargins(22, 0, 0, 4)
             ticks.addWidget(tick)
             ticks.addWidget(self.changes[correction])
-        self._corrections = column(label("How to correct it", "heading"), ticks, self.warnings, margin=0)
-        self._result = column(top, self.basis, self.verdict, self._facts, self._corrections, margin=0)
+        self._corrections = column(label("How to correct it", "heading"), ticks, margin=0)
+        self._corrections.setContentsMargins(0, 10, 0, 0)
+        self._result = column(top, self.basis, self.verdict, self._facts, self.caveat, self._corrections, margin=0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 8, 10, 8)
         layout.addLayout(choices)
         layout.addWidget(scrolled(self.advice, self._result), 1)
         layout.addWidget(self.outcome)
         layout.addWidget(self.apply_button)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("C at 180°, MPa/m: 88.8 → 88.8 (88.8 to 88.8)") + 44)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wave stress × 0.888 (0.888 to 0.888)") + 76)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -196,15 +202,9 @@ class AnswerPanel(Panel):
         self._corrections.setVisible(bool(answer.offers))
         for offer in answer.offers:
             self._show_offer(offer, answer)
-        own = (
-            [each for each in answer.calibration.warnings if each not in case.comparison.warnings]
-            if answer.calibration
-            else []
-        )
-        self.warnings.setText("\n".join(own))
-        self.warnings.setVisible(bool(own))
-        caution = " These figures are synthetic: keep them off a real ship." * case.campaign.is_synthetic
-        self.outcome.setText(answer.outcome + caution * bool(answer.calibration))
+        self.caveat.setText(verdict.caveat)
+        self.caveat.setVisible(bool(verdict.caveat))
+        self.outcome.setText(answer.outcome)
         self.apply_button.setEnabled(answer.calibration is not None)
 
     def _show_offer(self, offer: Offer, answer: _Answer) -> None:
@@ -217,7 +217,7 @@ class AnswerPanel(Panel):
         tick.setChecked(chosen)
         found = answer.calibration or offer.calibration
         changes = [each for each in found.changes if each.correction is offer.correction] if found and chosen else []
-        text.setText("\n".join(map(change_text, changes)) if offer.calibration else f"Refused: {offer.refusal}")
+        text.setText(correction_summary(changes) if offer.calibration else f"Refused: {offer.refusal}")
         text.setVisible(bool(text.text()))
 
     def _tick(self, correction: Correction) -> None:
@@ -233,9 +233,10 @@ class AnswerPanel(Panel):
         )
 
     def _apply(self) -> None:
-        if self._calibration:
-            editor = self._shell.editor
-            editor.edit("apply calibration", editor.project.with_ship(self._calibration.ship))
+        calibration, editor, ship = self._calibration, self._shell.editor, self._shell.editor.project.ship
+        if calibration and confirm_calibration(self, calibration, self.outcome.text()) and editor.project.ship is ship:
+            editor.edit("apply calibration", editor.project.with_ship(calibration.ship))
+            self._shell.banner.tell(f'"{calibration.detail}" is calibrated. Undo takes it back.')
 
     def _cancelled(self) -> None:
         self._seen = None

@@ -83,7 +83,7 @@ class FactorsView(View):
             self.scatter.show_figure(figures.scatter_figure(scatter))
         else:
             self.scatter.show_advice("There are too few windows to fit a law to α_Meth.")
-        self.show_answer(comparison.headline, comparison.warnings)
+        self.show_answer("", comparison.warnings)
 
 
 class VoyagesView(View):

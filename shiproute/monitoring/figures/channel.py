@@ -109,7 +109,10 @@ def damage_by_range_figure(channel: ChannelResult, curve: SNCurve) -> Figure:
 
 def matrix_figure(channel: ChannelResult) -> Figure:
     matrix = channel.matrix
-    cells = Cells("Cycles", matrix.range_edges_mpa, matrix.mean_edges_mpa, matrix.cycles, log=True)
+    ranges, means = np.nonzero(matrix.cycles) if matrix.cycles.any() else np.zeros((2, 1), int)
+    stop, first, last = ranges.max() + 1, means.min(), means.max() + 1
+    edges = matrix.range_edges_mpa[: stop + 1], matrix.mean_edges_mpa[first : last + 1]
+    cells = Cells("Cycles", *edges, matrix.cycles[:stop, first:last], log=True) if matrix.cycles.any() else None
     return Figure(Axis("Stress range, MPa"), Axis("Mean stress, MPa"), cells=cells)
 
 
@@ -170,6 +173,6 @@ def cycles_sentence(channel: ChannelResult, curve: SNCurve) -> str:
     damage = np.cumsum(whole.cycles * cycle_damage(whole.range_mpa, curve))
     middle_mpa = whole.range_mpa[np.searchsorted(damage, damage[-1] / 2)]
     return (
-        f"{whole.cycles.sum():,.0f} cycles, the largest {significant(whole.range_mpa[-1])} MPa. "
-        f"Half the damage comes from ranges of {significant(middle_mpa)} MPa and more."
+        f"{whole.cycles.sum():,.0f} cycles, up to {significant(whole.range_mpa[-1])} MPa. "
+        f"Those over {significant(middle_mpa)} MPa do half the damage."
     )

@@ -27,7 +27,7 @@ def _by_sea(comparison: Comparison, x: Array, y: Array) -> list[Series]:
 
 def _against(comparison: Comparison, what: str, predicted: Array, measured: Array, scale: Scale) -> Figure:
     top = max(float(predicted.max()), float(measured.max()))
-    least = min(float(predicted.min()), float(measured.min()))
+    least = min(float(np.quantile(values, 0.005)) for values in (predicted, measured)) / 3
     low = max(least, top / 10**_DAMAGE_DECADES) if scale is Scale.LOG else 0
     return Figure(
         Axis(f"Predicted {what}", scale, low),

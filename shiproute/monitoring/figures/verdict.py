@@ -1,12 +1,15 @@
 """How good the model is, and what a correction would do, in plain words."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from shiproute.base.wording import significant
-from shiproute.monitoring.calibration import Change
+from shiproute.base.figure import TextRows
+from shiproute.base.wording import significant, whole_percent
+from shiproute.monitoring.calibration import Change, Correction
 from shiproute.monitoring.comparison import Comparison
 from shiproute.monitoring.figures.extremes import period_text
 from shiproute.monitoring.placement import Placement
+from shiproute.monitoring.uncertainty import Estimate
 
 _CLOSE = 1.05
 
@@ -18,6 +21,7 @@ class Verdict(NamedTuple):
     basis: str
     sentence: str
     facts: tuple[tuple[str, str, str], ...] = ()
+    caveat: str = ""
 
 
 def _leaning(ratio: float) -> str:
@@ -53,8 +57,7 @@ def placement_verdict(placement: Placement) -> Verdict:
     return Verdict(
         placement.damage_ratio,
         f"measured over expected damage, in {count} voyage{'s' * (count > 1)}",
-        "The prediction is from the wave climate, so this ratio holds the luck of the weather and the master's "
-        "avoidance of storms as well as the model's error.",
+        f"The hull wore {'faster' if placement.damage_ratio > 1 else 'more slowly'} than the wave climate predicts.",
         (
             (
                 "In the band",
@@ -63,9 +66,34 @@ def placement_verdict(placement: Placement) -> Verdict:
             ),
             ("Disagree", f"{outside} of {count}", "Below the predicted 1 % point, or above the 99 % point."),
         ),
+        "Beside the model's error, this ratio holds the luck of the weather and the master's avoidance of storms.",
     )
 
 
 def change_text(change: Change) -> str:
     name = f"{change.name}, {change.unit}" if change.unit and change.unit != "1/m" else change.name
     return f"{name}: {significant(change.old)} → {change.new}"
+
+
+def correction_summary(changes: Sequence[Change]) -> str:
+    """Return the changes of one correction in a line."""
+    if not changes:
+        return ""
+    if changes[0].correction is Correction.SKEWNESS:
+        return f"Skewness {significant(changes[1].new.value, 2)} per m of Hs"
+    if len(changes) == 1:
+        return f"{significant(changes[0].old)} → {changes[0].new}"
+    ratios = sorted(each.new.value / each.old for each in changes)
+    within = whole_percent(max(each.new.spread for each in changes) - 1)
+    return f"× {significant(ratios[0], 2)} to {significant(ratios[-1], 2)}, each within {within}"
+
+
+def change_table(changes: Sequence[Change]) -> TextRows:
+    def interval(new: Estimate) -> str:
+        return "" if new.low is None or new.high is None else f"{significant(new.low)} to {significant(new.high)}"
+
+    rows = [
+        [each.name, each.unit, significant(each.old), significant(each.new.value), interval(each.new)]
+        for each in changes
+    ]
+    return TextRows("Calibration", ["Figure", "Unit", "Now", "Fitted", "90 % interval"], rows, 2)
