@@ -7,6 +7,7 @@ import numpy as np
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.monitoring.record import Chunk, Mark, Record
+from shiproute.monitoring.record_time import gap_limit_s, mend_stray_times
 
 MAX_SPAN_VALUES = 8_000_000
 
@@ -46,9 +47,10 @@ def read_span(
     latest_s = index.latest_s[first - 1] if first else -np.inf
     if first < len(index.marks) or not index.marks:
         for chunk in record.chunks(checkpoint, index.marks[first] if index.marks else None):
-            before_s = np.fmax.accumulate(np.append(latest_s, chunk.time_s))
-            wanted = (chunk.time_s > before_s[:-1]) & (chunk.time_s >= start_s) & (chunk.time_s <= end_s)
-            times.append(chunk.time_s[wanted])
+            time_s, _ = mend_stray_times(chunk.time_s, step_s)
+            before_s = np.maximum.accumulate(np.append(latest_s, time_s))
+            wanted = (time_s > before_s[:-1]) & (time_s >= start_s) & (time_s <= end_s)
+            times.append(time_s[wanted])
             values.append(chunk.values[:, wanted])
             if sum(part.size for part in values) > MAX_SPAN_VALUES:
                 raise InputError(f"{record.name}: the span holds more than the limit of {MAX_SPAN_VALUES:,} values.")
@@ -56,5 +58,5 @@ def read_span(
             if latest_s >= end_s:
                 break
     time_s = np.concatenate(times)
-    gaps = np.flatnonzero(np.diff(time_s) > 2.5 * step_s) + 1
+    gaps = np.flatnonzero(np.diff(time_s) > gap_limit_s(np.diff(time_s), step_s)) + 1
     return Chunk(np.insert(time_s, gaps, time_s[gaps - 1] + step_s), np.insert(np.hstack(values), gaps, np.nan, axis=1))

@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING, Any
 
 from shiproute.base.errors import InputError, require_one_of
-from shiproute.cli.flags.common import Commands, number
+from shiproute.cli.flags.common import Commands, add_json, number
 
 if TYPE_CHECKING:
     from shiproute.monitoring.record_choices import RecordChoices
@@ -71,4 +71,16 @@ def record_choices(arguments: argparse.Namespace) -> "RecordChoices":
     )
 
 
-COMMANDS: Commands = {}
+def _rainflow_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="text, xlsx, TDMS, MAT or NetCDF; or a folder of them")
+    add_residual(parser)
+    parser.add_argument("--m", type=number, default=3.0, help="the exponent of the pseudo damage (default: 3)")
+    parser.add_argument("--cycles", metavar="F.csv", help="write every cycle's range and mean")
+    parser.add_argument("--histogram", metavar="F.csv", help="write the range histogram")
+    parser.add_argument("--matrix", metavar="F.csv", help="write the range-mean matrix")
+    parser.add_argument("--bins", type=int, default=32, metavar="N", help="at most so many bins of each (default: 32)")
+    add_json(parser)
+    add_record_reading(parser, stress=False)
+
+
+COMMANDS: Commands = {"rainflow": ("count the cycles of a record, in its own unit", _rainflow_arguments)}
