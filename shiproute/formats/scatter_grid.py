@@ -23,7 +23,23 @@ _FEWEST_CLASSES = 2
 _TOTALS_TOLERANCE = 0.02
 _TOTAL = re.compile(r"(?i)(sum|summe|totals?|all|Σ|∑)\W*")
 _COUNT_WORDS = frozenset(
-    "count counts n number occurrence occurrences probability prob p frequency freq share percent hours weight".split()
+    [
+        "count",
+        "counts",
+        "n",
+        "number",
+        "occurrence",
+        "occurrences",
+        "probability",
+        "prob",
+        "p",
+        "frequency",
+        "freq",
+        "share",
+        "percent",
+        "hours",
+        "weight",
+    ]
 )
 
 

@@ -3,6 +3,7 @@
 import dataclasses
 import os
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 from shiproute.base.errors import InputError
@@ -64,6 +65,11 @@ class WaveSource:
         if files is None:
             return ClimateField(atlas, notes)
         return ForecastField(files, atlas, self.hindcast, self.skill, notes, checkpoint)
+
+    def time_span(self) -> tuple[datetime, datetime] | None:
+        """Return the first and the last time of the wave files, if any can be read. Call it as you would `field`."""
+        field = self.field()
+        return (field.files.start, field.files.end) if isinstance(field, ForecastField) else None
 
     def _atlas(self) -> tuple[Atlas, tuple[str, ...]]:
         if self.atlas_file is None:

@@ -81,7 +81,11 @@ class EncounteredSea:
 
 def sea_from_climate(track: Track, atlas: Atlas) -> EncounteredSea:
     """Return what the atlas expects along the track, on the days that the ship is there."""
-    return sea_along(track, atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24))
+    return sea_along(track, climate_along(track, atlas))
+
+
+def climate_along(track: Track, atlas: Atlas) -> Climate:
+    return atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24, track.departure.year)
 
 
 def sea_along(track: Track, climate: Climate) -> EncounteredSea:

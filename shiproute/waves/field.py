@@ -34,10 +34,11 @@ class ClimateField:
     notes: tuple[str, ...] = ()
 
     def at(self, lat: Array, lon: Array, start: datetime, hours: Array) -> Climate:
-        return self.atlas.sample(lat, lon, day_of_year(start) + hours / 24)
+        return self.atlas.sample(lat, lon, day_of_year(start) + hours / 24, start.year)
 
     def along(self, track: Track) -> EncounteredSea:
         return sea_from_climate(track, self.atlas)
 
     def warnings(self, track: Track, sea: EncounteredSea) -> Iterator[str]:
         yield from self.notes
+        yield from self.atlas.warnings(track.lat, track.lon)

@@ -16,7 +16,7 @@ from shiproute.base.units import Array, BoolArray, IntArray
 from shiproute.geo.track import Track
 from shiproute.waves.atlas import Atlas
 from shiproute.waves.climate import Climate
-from shiproute.waves.encountered import EncounteredSea, WaveSystems, sea_along
+from shiproute.waves.encountered import EncounteredSea, WaveSystems, climate_along, sea_along
 from shiproute.waves.forecast_axes import epoch_h, fading
 from shiproute.waves.forecast_cautions import Met, file_warnings
 from shiproute.waves.forecast_series import SYSTEM_CHANNELS, Channel, WaveSeries
@@ -67,12 +67,12 @@ class ForecastField:
 
     def at(self, lat: Array, lon: Array, start: datetime, hours: Array) -> Climate:
         shape, lat, lon, hours = _flattened(lat, lon, hours)
-        climate = self._climate(lat, lon, day_of_year(start) + hours / 24)
+        climate = self._climate(lat, lon, day_of_year(start) + hours / 24, start.year)
         law = self._conditioned(climate, self._samples(lat, lon, epoch_h(start) + hours, _COARSEST_DEG))
         return Climate(*(getattr(law, each.name).reshape(shape) for each in fields(law)))
 
     def along(self, track: Track) -> EncounteredSea:
-        climate = self.atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24)
+        climate = climate_along(track, self.atlas)
         samples = self._samples(track.lat, track.lon, epoch_h(track.departure) + track.time_h)
         sea = sea_along(track, self._conditioned(climate, samples))
         return replace(sea, systems=self._systems(sea, samples))
@@ -80,8 +80,10 @@ class ForecastField:
     def warnings(self, track: Track, sea: EncounteredSea) -> Iterator[str]:
         yield from self.notes
         yield from self.files.notes
+        if not (self.hindcast and sea.covered is not None and sea.covered.all()):
+            yield from self.atlas.warnings(track.lat, track.lon)
         own = self.file_sea(track.lat, track.lon, track.departure, track.time_h)
-        climate = self.atlas.sample(track.lat, track.lon, day_of_year(track.departure) + track.time_h / 24)
+        climate = climate_along(track, self.atlas)
         met = Met(track, sea, climate, own.hs_m, own.peak_period_s, own.direction_from_deg)
         yield from file_warnings(self.files, self.hindcast, met)
 
@@ -101,10 +103,10 @@ class ForecastField:
             )
         return FileSea(*found.reshape(4, *shape))
 
-    def _climate(self, lat: Array, lon: Array, day: Array) -> Climate:
+    def _climate(self, lat: Array, lon: Array, day: Array, year: int) -> Climate:
         """Return the atlas's climate, a part at a time so that its working arrays stay in the processor's cache."""
         parts = [slice(start, start + _ATLAS_CHUNK) for start in range(0, max(len(lat), 1), _ATLAS_CHUNK)]
-        sampled = [vars(self.atlas.sample(lat[part], lon[part], day[part])) for part in parts]
+        sampled = [vars(self.atlas.sample(lat[part], lon[part], day[part], year)) for part in parts]
         given = [name for name, value in sampled[0].items() if value is not None]
         return Climate(**{name: np.concatenate([each[name] for each in sampled]) for name in given})
 

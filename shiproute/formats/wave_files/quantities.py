@@ -3,6 +3,8 @@
 from enum import Enum
 from typing import NamedTuple
 
+from shiproute.waves.period_kinds import PeriodKind, convert_period_s
+
 
 class Quantity(Enum):
     """Periods and directions come in the order in which they are preferred."""
@@ -16,12 +18,13 @@ class Quantity(Enum):
     PEAK_DIRECTION = "peak direction"
 
 
-PEAK_OVER_PERIOD = {
-    Quantity.PEAK_PERIOD: 1.0,
-    Quantity.ENERGY_PERIOD: 1.166559,
-    Quantity.MEAN_PERIOD: 1.295720,
-    Quantity.ZERO_CROSSING_PERIOD: 1.407716,
+PERIOD_KINDS = {
+    Quantity.PEAK_PERIOD: PeriodKind.PEAK,
+    Quantity.ENERGY_PERIOD: PeriodKind.ENERGY,
+    Quantity.MEAN_PERIOD: PeriodKind.MEAN,
+    Quantity.ZERO_CROSSING_PERIOD: PeriodKind.ZERO_CROSSING,
 }
+PEAK_OVER_PERIOD = {each: float(convert_period_s(1, kind, PeriodKind.PEAK)) for each, kind in PERIOD_KINDS.items()}
 """Tp over each kind of period, in a Pierson-Moskowitz spectrum."""
 DIRECTIONS = (Quantity.DIRECTION, Quantity.PEAK_DIRECTION)
 
