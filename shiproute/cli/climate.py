@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _fit(arguments: Namespace) -> None:
-    from shiproute.formats.hindcast.fitting import fit_climate
+    from shiproute.formats.hindcast.apart import fit_climate_apart
 
     if arguments.scheduler is not None and arguments.workers is not None:
         raise InputError("--workers counts local processes, and a cluster has its own. Give it or --scheduler.")
@@ -33,7 +33,7 @@ def _fit(arguments: Namespace) -> None:
             print(f"\rFitting: {100 * share_done:3.0f} %", end="", file=sys.stderr, flush=True)
 
     try:
-        report = fit_climate(
+        report = fit_climate_apart(
             arguments.files,
             arguments.out,
             spacing_deg=arguments.spacing,

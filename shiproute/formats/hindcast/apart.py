@@ -1,4 +1,4 @@
-"""A fit in a process of its own, so that its memory and its libraries never become the window's."""
+"""A fit in a process of its own, so that its memory and its libraries are not the caller's, nor is their crash."""
 
 import multiprocessing
 from collections.abc import Sequence
@@ -14,11 +14,18 @@ _POLL_S = 0.1
 _GRACE_S = 2.0
 
 
-def fit_climate_apart(files: Sequence[Path], out: Path, checkpoint: Checkpoint) -> FitReport:
-    """Do as `fit_climate` does on local cores. If the checkpoint raises, the process ends and nothing is written."""
+def fit_climate_apart(
+    files: Sequence[Path],
+    out: Path,
+    checkpoint: Checkpoint,
+    spacing_deg: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> FitReport:
+    """Do as `fit_climate` does. If the checkpoint raises, the process ends and nothing is written."""
     context = multiprocessing.get_context("spawn")
     here, there = context.Pipe()
-    process = context.Process(target=_fit, args=(list(files), out, there))
+    process = context.Process(target=_fit, args=(there, list(files), out, spacing_deg, workers, scheduler))
     process.start()
     there.close()
     share_done = 0.0
@@ -45,11 +52,21 @@ def fit_climate_apart(files: Sequence[Path], out: Path, checkpoint: Checkpoint) 
         process.join()
 
 
-def _fit(files: list[Path], out: Path, pipe: Connection) -> None:
+def _fit(
+    pipe: Connection,
+    files: list[Path],
+    out: Path,
+    spacing_deg: float | None,
+    workers: int | None,
+    scheduler: str | None,
+) -> None:
     from shiproute.formats.hindcast.fitting import fit_climate
 
     with suppress(ConnectionError, KeyboardInterrupt):
         try:
-            pipe.send(fit_climate(files, out, workers=None, checkpoint=pipe.send))
+            report = fit_climate(
+                files, out, spacing_deg=spacing_deg, workers=workers, scheduler=scheduler, checkpoint=pipe.send
+            )
+            pipe.send(report)
         except InputError as error:
             pipe.send(error)

@@ -52,7 +52,8 @@ def _monthly_sums(hindcast: Hindcast, run: Runner, checkpoint: Checkpoint) -> Su
     grid = hindcast.grid
     total = no_sums(12, grid.rows, grid.columns)
     work = partial(chunk_sums, grid, sum(hindcast.years) / 2)
-    for chunk, part in zip(hindcast.chunks, run(work, hindcast.chunks, checkpoint), strict=True):
+    parts = run(work, hindcast.chunks, checkpoint, total.nbytes / 12e6)
+    for chunk, part in zip(hindcast.chunks, parts, strict=True):
         total[:, chunk.month] += part
     sums = Sums(*total.reshape(len(total), 12, -1).transpose(0, 2, 1))
     if sums.impossible_days.sum() > _MOST_IMPOSSIBLE_SHARE * sums.days.sum():

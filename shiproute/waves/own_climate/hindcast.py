@@ -14,6 +14,7 @@ from shiproute.waves.seasons import MID_MONTH_DAYS
 Quantity = Literal["hs_m", "tz_s", "from_deg"]
 Times = np.ndarray
 """Of dtype datetime64[s], in UTC."""
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 HOUR = np.timedelta64(3600, "s")
 
@@ -77,18 +78,20 @@ class Hindcast:
 
 
 class Runner(Protocol):
-    """Where the chunks are worked. Results come in the chunks' order, so sums do not depend on it."""
+    """Where work is done. Results, of so many megabytes each, come in the items' order, so sums do not depend on it."""
 
     def __call__(
-        self, work: Callable[[Chunk], Result], chunks: Sequence[Chunk], checkpoint: Checkpoint
+        self, work: Callable[[Item], Result], items: Sequence[Item], checkpoint: Checkpoint, result_mb: float = 1
     ) -> Iterator[Result]: ...
 
 
-def run_here(work: Callable[[Chunk], Result], chunks: Sequence[Chunk], checkpoint: Checkpoint) -> Iterator[Result]:
-    """Work the chunks one after another, in this process."""
-    for done, chunk in enumerate(chunks):
-        checkpoint(done / len(chunks))
-        yield work(chunk)
+def run_here(
+    work: Callable[[Item], Result], items: Sequence[Item], checkpoint: Checkpoint, result_mb: float = 1
+) -> Iterator[Result]:
+    """Work the items one after another, in this process."""
+    for done, item in enumerate(items):
+        checkpoint(done / len(items))
+        yield work(item)
 
 
 def days_of_year(times: Times) -> Array:

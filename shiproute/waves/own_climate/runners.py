@@ -14,14 +14,14 @@ from typing import Any
 
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
-from shiproute.waves.own_climate.hindcast import Chunk, Result, Runner, run_here
+from shiproute.waves.own_climate.hindcast import Item, Result, Runner, run_here
 
 EXTRA = 'Install the extra with: pip install "shiproute[fit]"'
-_CHUNKS_PER_WORKER = 4
+_ITEMS_PER_WORKER = 4
 _BATCH_MB = 1000
 _POLL_S = 0.2
 _CONNECT_S = 10
-Compute = Callable[[Callable[[Chunk], Any], Sequence[Chunk]], Sequence[Any]]
+Compute = Callable[[Callable[[Any], Any], Sequence[Any]], Sequence[Any]]
 
 
 def local_cores() -> int:
@@ -30,7 +30,7 @@ def local_cores() -> int:
 
 
 @contextmanager
-def local_runner(workers: int, result_mb: float) -> Iterator[Runner]:
+def local_runner(workers: int) -> Iterator[Runner]:
     """Work on so many processes, which open no port. Threads would queue for the NetCDF library's lock."""
     if workers == 1:
         yield run_here
@@ -41,7 +41,7 @@ def local_runner(workers: int, result_mb: float) -> Iterator[Runner]:
         partial(_with_dask, scheduler="processes", pool=pool) if find_spec("dask") else partial(_without_dask, pool)
     )
     try:
-        yield partial(_in_batches, compute, _batch_size(workers, result_mb))
+        yield partial(_in_batches, compute, workers)
     except BrokenProcessPool as error:
         raise InputError(
             "a process of the fit ended before its time. It may have run out of memory, or met a damaged file."
@@ -56,7 +56,7 @@ def local_runner(workers: int, result_mb: float) -> Iterator[Runner]:
 
 
 @contextmanager
-def cluster_runner(address: str, result_mb: float) -> Iterator[Runner]:
+def cluster_runner(address: str) -> Iterator[Runner]:
     """Work on the Dask cluster whose scheduler listens at the address."""
     if not find_spec("distributed"):
         raise InputError(f"a cluster needs Dask. {EXTRA}")
@@ -74,28 +74,30 @@ def cluster_runner(address: str, result_mb: float) -> Iterator[Runner]:
         try:
             if not all(client.run(find_spec, "shiproute").values()):
                 raise InputError(f"a worker of the cluster at {address} lacks shiproute. {EXTRA}")
-            size = _batch_size(sum(client.nthreads().values()), result_mb)
-            yield partial(_in_batches, partial(_with_dask, scheduler=client.get), size)
+            workers = sum(client.nthreads().values())
+            yield partial(_in_batches, partial(_with_dask, scheduler=client.get), workers)
         except (KilledWorker, ConnectionError, OSError) as error:
             raise InputError(f"the cluster at {address} failed during the fit: {error}") from error
 
 
-def _batch_size(workers: int, result_mb: float) -> int:
-    return max(1, min(_CHUNKS_PER_WORKER * workers, int(_BATCH_MB / result_mb)))
-
-
 def _in_batches(
-    compute: Compute, size: int, work: Callable[[Chunk], Result], chunks: Sequence[Chunk], checkpoint: Checkpoint
+    compute: Compute,
+    workers: int,
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    checkpoint: Checkpoint,
+    result_mb: float = 1,
 ) -> Iterator[Result]:
     """Yield a batch's results before the next begins, so that memory does not grow with the data."""
-    for start in range(0, len(chunks), size):
+    size = max(1, min(_ITEMS_PER_WORKER * workers, int(_BATCH_MB / result_mb)))
+    for start in range(0, len(items), size):
         batch: Future[Sequence[Result]] = Future()
         # On a thread, so that this one can be cancelled in the middle of a batch.
-        job = partial(compute, work, chunks[start : start + size])
+        job = partial(compute, work, items[start : start + size])
         threading.Thread(target=_settle, args=(batch, job), daemon=True).start()
-        checkpoint(start / len(chunks))
+        checkpoint(start / len(items))
         while not wait([batch], _POLL_S).done:
-            checkpoint(start / len(chunks))
+            checkpoint(start / len(items))
         yield from batch.result()
 
 
@@ -106,10 +108,10 @@ def _settle(future: Future[Any], job: Callable[[], Any]) -> None:
         future.set_exception(error)
 
 
-def _with_dask(work: Callable[[Chunk], Any], chunks: Sequence[Chunk], **how: Any) -> Sequence[Any]:
+def _with_dask(work: Callable[[Item], Any], items: Sequence[Item], **how: Any) -> Sequence[Any]:
     import dask
 
-    tasks = [dask.delayed(partial(_attempt, work, chunk), pure=False)() for chunk in chunks]
+    tasks = [dask.delayed(partial(_attempt, work, item), pure=False)() for item in items]
     results: Sequence[Any] = dask.compute(*tasks, **how, **({"chunksize": 1} if "pool" in how else {}))
     for result in results:
         if isinstance(result, InputError):
@@ -117,16 +119,16 @@ def _with_dask(work: Callable[[Chunk], Any], chunks: Sequence[Chunk], **how: Any
     return results
 
 
-def _attempt(work: Callable[[Chunk], Result], chunk: Chunk) -> Result | InputError:
+def _attempt(work: Callable[[Item], Result], item: Item) -> Result | InputError:
     """Return a refusal, since Dask would add a traceback to the message of one that is raised."""
     try:
-        return work(chunk)
+        return work(item)
     except InputError as error:
         return error
 
 
-def _without_dask(pool: Executor, work: Callable[[Chunk], Any], chunks: Sequence[Chunk]) -> Sequence[Any]:
-    return list(pool.map(work, chunks))
+def _without_dask(pool: Executor, work: Callable[[Item], Any], items: Sequence[Item]) -> Sequence[Any]:
+    return list(pool.map(work, items))
 
 
 def _leave_interrupts_to_parent() -> None:

@@ -96,9 +96,9 @@ def chunk_products(areas: Areas, height: Array, ln_std: Array, middle_year: floa
 def _scores(areas: Areas, height: Array, ln_std: Array, middle_year: float, chunk: Chunk) -> tuple[Array, Array]:
     """Return ln Hs in standard deviations from its mean as (six-hour slot, row, column), and 1 where it is known."""
     series = chunk.series["hs_m"]
-    place = (series.times - series.times[0]) / (_SLOT_H * HOUR)
+    place = (series.times - series.times[len(series.times) // 2]) / (_SLOT_H * HOUR)
     wanted = np.flatnonzero(np.abs(place - place.round()) < 0.05)
-    slots = place[wanted].round().astype(int)
+    slots = (place[wanted] - place[wanted[0]]).round().astype(int)
     scores, known = np.zeros((2, slots[-1] + 1, areas.grid.rows, areas.grid.columns), np.float32)
     level = height[..., -1] * (chunk.middle_year - middle_year)
     seasons = harmonics(days_of_year(series.times[wanted]))
