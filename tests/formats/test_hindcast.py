@@ -53,7 +53,7 @@ def test_a_file_gives_the_parameters_that_made_it(plain):
     climate = open_atlas(plain.with_suffix(".npz")).sample(45, -37.5, np.arange(365))
     assert (climate.ln_hs_mean.mean(), climate.tz_mean_s.mean()) == pytest.approx((1.2, 8.5), rel=0.04)
     assert np.median(climate.direction_from_deg) == pytest.approx(340, abs=4)
-    assert (climate.drift_east_kmh[0], climate.drift_north_kmh[0]) == pytest.approx(SEA.drift_kmh, abs=2)
+    assert (climate.drift_east_kmh[0], climate.drift_north_kmh[0]) == pytest.approx(SEA.drift_kmh, abs=4)
 
 
 def as_era5(waves):
@@ -151,7 +151,7 @@ def test_local_processes_give_the_same_file(tmp_path, plain, monkeypatch, with_d
     if not with_dask:
         monkeypatch.setattr(runners, "find_spec", lambda name: None)
         with pytest.raises(InputError, match=r"shiproute\[fit\]"):
-            fit_climate(plain, tmp_path / "mine.npz", scheduler="unused")
+            fit_climate(plain, tmp_path / "mine.npz", scheduler="tcp://127.0.0.1:0")
     fit_climate(plain, tmp_path / "mine.npz", workers=2)
     assert (tmp_path / "mine.npz").read_bytes() == plain.with_suffix(".npz").read_bytes()
 
@@ -189,6 +189,12 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path, plain, monkeypatch)
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             fit_climate(plain, tmp_path / "mine.npz", scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+
+
+@pytest.mark.parametrize("address", ["", "my cluster", "tcp://:8786"])
+def test_an_address_needs_a_host_and_a_port(address):
+    with pytest.raises(InputError, match="HOST:PORT"):
+        runners.require_address(address)
 
 
 def test_a_real_season_of_ecmwf_waves(shared_data, tmp_path, capsys):

@@ -113,7 +113,7 @@ def _nodes(variable: Variable, spacing_deg: float | None) -> tuple[NodeGrid, Sel
         raise InputError(f"{variable.path.name}: its grid ({_described(area)}) cannot hold an atlas.") from error
     if grid.rows * grid.columns > MOST_NODES:
         raise InputError(
-            f"that spacing gives {grid.rows * grid.columns:,} nodes, and the limit is {MOST_NODES:,}. Ask for a wider one."
+            f"that spacing gives {grid.rows * grid.columns:,} nodes, over the limit of {MOST_NODES:,}. Widen it."
         )
     return grid, Selection(_nearest(area.lat, grid.lat), _nearest(area.lon, grid.lon), full.rows * full.columns)
 
@@ -158,7 +158,7 @@ def _assumptions(used: set[Held]) -> Iterator[str]:
             ratio = PEAK_OVER_PERIOD[kind] / PEAK_OVER_PERIOD[Held.ZERO_CROSSING_PERIOD]
             yield (
                 f"Tz is taken as {ratio:.2f} times the files' {kind.value}, as in a Pierson-Moskowitz spectrum. "
-                "Where there is swell, that is too long."
+                "Where there is swell, that is too long, which lowers the number of stress cycles."
             )
     if Held.PEAK_DIRECTION in used:
         yield "The direction is that of the spectrum's peak, which scatters more than the mean direction."

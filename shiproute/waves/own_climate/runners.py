@@ -2,10 +2,11 @@
 
 import multiprocessing
 import os
+import re
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import partial
@@ -55,9 +56,16 @@ def local_runner(workers: int) -> Iterator[Runner]:
         pool.shutdown(cancel_futures=True)
 
 
+def require_address(address: str) -> None:
+    """Refuse an address that Dask would complete with defaults of its own."""
+    if not re.fullmatch(r"([a-z]+://)?(\[[\w:.%]+\]|[\w.-]+):\d{1,5}/?", address):
+        raise InputError(f'the scheduler\'s address "{address[:80]}" is not of the form tcp://HOST:PORT.')
+
+
 @contextmanager
 def cluster_runner(address: str) -> Iterator[Runner]:
     """Work on the Dask cluster whose scheduler listens at the address."""
+    require_address(address)
     if not find_spec("distributed"):
         raise InputError(f"a cluster needs Dask. {EXTRA}")
     from distributed import Client, KilledWorker
@@ -72,11 +80,11 @@ def cluster_runner(address: str) -> Iterator[Runner]:
         except TimeoutError as error:
             raise InputError(f"the Dask scheduler at {address} has no workers.") from error
         try:
-            if not all(client.run(find_spec, "shiproute").values()):
+            if not all(client.run(lambda: bool(find_spec("shiproute"))).values()):
                 raise InputError(f"a worker of the cluster at {address} lacks shiproute. {EXTRA}")
             workers = sum(client.nthreads().values())
             yield partial(_in_batches, partial(_with_dask, scheduler=client.get), workers)
-        except (KilledWorker, ConnectionError, OSError) as error:
+        except (KilledWorker, CancelledError, OSError) as error:
             raise InputError(f"the cluster at {address} failed during the fit: {error}") from error
 
 
