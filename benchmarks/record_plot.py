@@ -67,7 +67,7 @@ def main() -> None:
     curve = peer.plot(np.arange(len(values)) / record.rate_hz, values, autoDownsample=True, downsampleMethod="peak")
     curve.setClipToView(True)
     theirs = zoom("pyqtgraph", peer, lambda *ends: peer.setXRange(*ends, padding=0), (0, len(values) / record.rate_hz))
-    print(f"The slow frames take {ours / theirs:.2f} of pyqtgraph's time")
+    print(f"The slow frames take {ours / theirs:.2g} of pyqtgraph's time")
 
 
 if __name__ == "__main__":
