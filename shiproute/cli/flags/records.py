@@ -3,11 +3,11 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from shiproute.base.errors import InputError, require_one_of
+from shiproute.base.errors import InputError
 from shiproute.cli.flags.common import Commands, add_json, number
 
 if TYPE_CHECKING:
-    from shiproute.monitoring.record_choices import RecordChoices
+    from shiproute.monitoring.record_choices import RecordChoices, Unit
 
 
 def add_record_reading(parser: argparse.ArgumentParser, stress: bool = True) -> None:
@@ -40,10 +40,19 @@ def add_residual(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _unit(text: str) -> "Unit":
+    from shiproute.formats.records.titles import stress_unit
+
+    unit, scale = stress_unit(text)
+    if scale != 1 or (unit == "other" and text.strip().lower() != "other"):
+        raise InputError(f'"{text[:40]}" is none of: MPa, microstrain, other.')
+    return unit
+
+
 def record_choices(arguments: argparse.Namespace) -> "RecordChoices":
     """Return what the flags of `add_record_reading` say."""
     from shiproute.formats.times import parse_time
-    from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices, Unit
+    from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices
 
     # By channel, with the whole record under the empty name.
     told: dict[str, dict[str, Any]] = {"": {}}
@@ -51,7 +60,7 @@ def record_choices(arguments: argparse.Namespace) -> "RecordChoices":
         for text in getattr(arguments, flag, None) or ():
             channel, _, value = text.rpartition("=")
             try:
-                read = require_one_of("the unit", value, Unit) if flag == "unit" else number(value)
+                read = _unit(value) if flag == "unit" else number(value)
             except InputError as error:
                 raise InputError(f"--{flag}: {error}") from error
             told.setdefault(channel.strip(), {})[field] = read

@@ -88,6 +88,10 @@ class FileRecord:
             found += [*part.source.warnings, *part.axis.warnings]
             if absent := [channel.name for channel in self.channels if channel.name not in part.channels]:
                 found.append(f"{name}: has no channel {listed(absent)}.")
+            if part.source.empty_rows and not part.axis.columns:
+                found.append(
+                    f"{name}: empty lines are skipped ({part.source.empty_rows:,}). Write NaN where a reading is missing."
+                )
             if count := self._undated_rows.get(number):
                 found.append(f"{name}: {count:,} of its rows have no time, and are put in step with the row before.")
         if len(found) > _MOST_FILE_WARNINGS:

@@ -137,7 +137,8 @@ def open_parts(paths: Sequence[Path], choices: RecordChoices, checkpoint: Checkp
         checkpoint((1 + count / len(sources)) / 2)
         try:
             part = _part(source, choices)
-            if not files[source.path] and is_other_table(source, part.axis.rate_hz or choices.rate_hz):
+            rate_hz = (part.axis.rate_hz if part.axis.named else None) or choices.rate_hz
+            if not files[source.path] and is_other_table(source, rate_hz):
                 raise InputError(f"{source.path.name}: its titles are not those of a stress record.")
             parts.append(part)
         except InputError as error:

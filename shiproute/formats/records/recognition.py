@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from shiproute.base.units import Array
-from shiproute.formats.records.source import Content, Source
+from shiproute.formats.records.source import Source
 from shiproute.formats.records.text_source import TextSource
 from shiproute.formats.records.time_axis import find_time_axis, no_channels
 from shiproute.formats.records.titles import names_stress
@@ -13,6 +13,7 @@ from shiproute.formats.table import title_words
 from shiproute.monitoring.record_choices import RecordChoices
 
 _SLOWEST_RATE_HZ = 0.45
+_MOST_TITLE_ROWS = 20  # More, with no word of time or stress, make a listing of some solver.
 _POSITION = re.compile(r"lat|latitude|lon|long|longitude|lng|waypoint|wpt?")
 _OTHER_TABLE = re.compile(
     r"hs|hm0|vhm0|swh|wvht|significant|tz|tp|heading|freq|frequency|omega|ω|period|phase|rao|amplitude|damage|voyage"
@@ -43,15 +44,21 @@ def is_record(source: Source) -> bool:
     axis = find_time_axis(source, head, RecordChoices())
     others = no_channels(source, head, axis)
     channels = [index for index in range(len(head)) if index not in others]
-    if not channels or getattr(source, "gridded", False) or is_other_table(source, axis.rate_hz):
+    if (
+        not channels
+        or getattr(source, "gridded", False)
+        or is_other_table(source, axis.rate_hz if axis.named else None)
+    ):
         return False
     stress = any(names_stress(source.columns[index]) for index in channels)
     oscillating = any(_oscillates(head[index]) for index in channels)
-    if any(source.columns[index].titled or source.columns[index].content != Content.NUMBERS for index in axis.columns):
+    if axis.columns and axis.named:
         # Stamps that never change within the first rows are those of a fast logger too.
         return stress or (axis.rate_hz >= _SLOWEST_RATE_HZ if axis.rate_hz else oscillating)
     if not isinstance(source, TextSource):
         return stress or oscillating or axis.rate_hz is not None
+    if not stress and (len(source.layout.titles) > _MOST_TITLE_ROWS or np.isnan(head).mean() > 0.5):
+        return False
     if len(head) == 1:
         return stress or oscillating
     return all(map(names_stress, source.columns)) or (oscillating and (stress or axis.rate_hz is not None))

@@ -55,6 +55,7 @@ class Source:
         self.rate_hz: float | None = None
         self.start_s: float | None = None
         self.assumptions: list[str] = []
+        self.empty_rows = 0  # Between rows of data. Known once the file has been read.
 
     @property
     def warnings(self) -> tuple[str, ...]:

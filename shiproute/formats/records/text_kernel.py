@@ -60,7 +60,7 @@ def _two_digits(data: IntArray, position: int) -> int:
 
 
 @kernel
-def _within_hour(data: IntArray, start: int, end: int, separator: int) -> tuple[float, int, int]:
+def _within_hour(data: IntArray, start: int, end: int, other_mark: int) -> tuple[float, int, int]:
     """Return the seconds in a stamp's MM:SS.fff, and where that begins and ends. It is empty if there is none."""
     colon = start
     while colon < end and data[_at(colon)] != _COLON:
@@ -71,7 +71,7 @@ def _within_hour(data: IntArray, start: int, end: int, separator: int) -> tuple[
     if minutes < 0 or seconds < 0:
         return 0.0, end, end
     fraction = digits = 0
-    if position + 1 < end and (data[_at(position)] == _POINT or data[_at(position)] == _COMMA != separator):
+    if position + 1 < end and (data[_at(position)] == _POINT or data[_at(position)] == other_mark):
         position += 1
         while position < end and digits < 15 and _ZERO <= data[_at(position)] <= _ZERO + 9:
             fraction = 10 * fraction + np.int64(data[_at(position)]) - _ZERO
@@ -122,6 +122,7 @@ def parse_lines(
     separator, mark, other_mark = settings[SEPARATOR], settings[MARK], settings[OTHER_MARK]
     spaced = separator == _SPACE
     blank = _SPACE if separator == _TAB else _TAB
+    stamp_mark = _COMMA if separator != _COMMA or settings[STAMP_FIRST] == settings[STAMP_LAST] else _POINT
     position, line = state[POSITION], state[LINE]
     row = key_count = odd_count = 0
     key_start = key_cut = key_resume = key_end = -1
@@ -186,7 +187,7 @@ def parse_lines(
             row += 1
         elif filled:
             if stamp_end >= 0:
-                within_hour_s[_at(row)], cut, resume = _within_hour(data, stamp_start, stamp_end, separator)
+                within_hour_s[_at(row)], cut, resume = _within_hour(data, stamp_start, stamp_end, stamp_mark)
                 known = key_start >= 0 and _same(data, stamp_start, cut, key_start, key_cut)
                 if not (known and _same(data, resume, stamp_end, key_resume, key_end)):
                     key_start, key_cut, key_resume, key_end = stamp_start, cut, resume, stamp_end

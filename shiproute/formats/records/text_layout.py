@@ -125,6 +125,10 @@ def _header_and_units(above: Sequence[Row], width: int) -> tuple[Row | None, Row
     def misfit(row: Row) -> int:
         return abs(sum(map(bool, row.cells[1:])) + 1 - width)
 
+    def rank(row: Row) -> tuple[int, bool, bool, int]:
+        wide = len(row.cells) > width
+        return 0 if wide else misfit(row), wide and row is not above[-1], row.is_comment, -row.line
+
     units = {
         lower.line: lower
         for upper, lower in pairwise(above)
@@ -134,11 +138,7 @@ def _header_and_units(above: Sequence[Row], width: int) -> tuple[Row | None, Row
     # A comment is a header only if it fits; a header wider than the rows has dead gauges at its end.
     candidates = [row for row in above if row.line not in units and not (row.is_comment and misfit(row))]
     candidates = [row for row in candidates if len(row.cells) > width // 2]
-    header = min(
-        candidates,
-        key=lambda row: (len(row.cells) < width, misfit(row) > 0 and row is not above[-1], row.is_comment, -row.line),
-        default=None,
-    )
+    header = min(candidates, key=rank, default=None)
     return header, next((row for line, row in units.items() if header and line > header.line), None)
 
 
@@ -213,6 +213,12 @@ def find_layout(text: str, source: str, separator: str | None = None) -> Layout:
                 f"{source}, line {header.line}: the titles do not match the {width} columns, and are not used.",
             )
         header = units = None
+    named = header or (above[-1] if above and not above[-1].is_comment and len(above[-1].cells) > 1 else None)
+    if named and separator != SPACES and Content.NUMBERS in contents[len(named.cells) :]:
+        misfit = f"{source}, line {data[0].line}: the row has {width} cells, but {len(named.cells)} titles."
+        if separator == "," and not any("." in cell for row in body for cell in row.cells[1:]):
+            raise InputError(f"{misfit} Are some of its commas decimal commas? Save it with semicolons.")
+        warnings += (f"{misfit} Check that each channel has the right name.",)
     if header and len(header.cells) > width:
         width = min(len(header.cells), MAX_COLUMNS)
         contents = _contents(data[-_ROWS_JUDGED:], width)

@@ -122,7 +122,7 @@ class TextSource(Source):
 
     def blocks(self, columns: Sequence[int], offset: int = 0, rows: int | None = None) -> Iterator[Block]:
         stream, reader, tally = self._stream(), self._reader(columns), Tally(self.layout.first_line)
-        whole = rows is None and offset <= len(self._top)
+        whole, empty_at_end = rows is None and offset <= len(self._top), 0
         size = PIECE_BYTES if rows is None else min(max(64 * rows, 4096), PIECE_BYTES)
         for piece in stream.pieces(max(offset, len(self._top)), size):
             for start, values in reader.parse(piece.content, rows or chunk_rows(len(columns)), tally):
@@ -130,12 +130,15 @@ class TextSource(Source):
                     raise InputError(f"{self._fault(tally)} Over {MAX_SPOILT_SHARE:.0%} of the lines cannot be read.")
                 if values.size:
                     yield Block(piece.offset + stream.stored_length(piece.content, start), values, piece.share_done)
+            ending = piece.content[len(piece.content.rstrip(b" \t\r\n,;|")) :]
+            ends = len(_LINE_END.findall(ending))
+            empty_at_end = empty_at_end + ends if len(ending) == len(piece.content) else ends - 1
         if whole:
             # The last line may be cut short, or a footer.
             within = tally.spoilt_lines - (tally.last_spoilt_row == tally.rows - 1)
             if within > MAX_SPOILT_SHARE * tally.rows:
                 raise InputError(self._fault(tally))
-            self._tally = tally
+            self._tally, self.empty_rows = tally, max(tally.blank_lines - empty_at_end, 0)
 
     def glance(self) -> Array:
         """Return the first few hundred rows as `head` does, without the wait for compiled code."""

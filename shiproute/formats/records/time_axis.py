@@ -46,6 +46,8 @@ class TimeAxis:
     first_s: float | None = None
     tick_s: float = 0.0
     """The resolution of stamps so coarse that several samples share one."""
+    named: bool = True
+    """False if only its even rise says that the column is a time."""
     warnings: tuple[str, ...] = ()
 
     def seconds(self, values: Array) -> Array:
@@ -220,7 +222,8 @@ def find_time_axis(source: Source, head: Array, choices: RecordChoices) -> TimeA
             axis = replace(axis, zero_s=source.start_s, dated=True)
     else:
         axis = TimeAxis((index,), dated=column.content == Content.STAMPS, wrap_s=column.wrap_s)
-    return _with_rate(replace(axis, warnings=warnings + axis.warnings), axis.seconds(head[[index]]), name)
+    axis = replace(axis, named=told is not None or _is_time(column, head[index]), warnings=warnings + axis.warnings)
+    return _with_rate(axis, axis.seconds(head[[index]]), name)
 
 
 def filled_in(time_s: Array, step_s: float, expected_s: float) -> Array:
