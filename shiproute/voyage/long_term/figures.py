@@ -53,7 +53,7 @@ def scatter_figure(loads: LongTermLoads) -> Figure:
     edges_s, edges_m = diagram.period_edges_s[: columns + 1], diagram.hs_edges_m[: rows + 1]
     cells = Cells("Sea states in 100,000", edges_s, edges_m, counts[:rows, :columns].T, log=True)
     series = [
-        Series(f"{contour.years:g}-year contour", contour.period_s, contour.hs_m, ink=ink)
+        Series(f"{contour.years:g} y contour", contour.period_s, contour.hs_m, ink=ink)
         for ink, contour in enumerate(loads.contours)
     ]
     x = Axis(f"Wave period {diagram.period_kind.symbol}, s", low=0)

@@ -79,7 +79,7 @@ def long_term_loads(
         contours = ()
         warnings.append(f"There are no contours: {error}")
     start_mpa = float(cycles.mean_mpa.max())
-    level_mpa = start_mpa + (stresses[-1].highest_mpa - start_mpa) * np.linspace(0, 1.15, _LEVEL_COUNT)
+    level_mpa = start_mpa + (stresses[-1].highest_mpa - start_mpa) * np.linspace(0, 1.25, _LEVEL_COUNT)
     return LongTermLoads(
         name=exposure.name,
         detail=year.models[0].name,

@@ -98,13 +98,15 @@ def damage_comparison(every: Sequence[LongTermLoads]) -> TextRows:
 def level_rows(loads: LongTermLoads) -> TextRows:
     """Return the ranges by their chance of being exceeded: of each load, and with K for each sum."""
     ranges, levels = loads.ranges, LEVELS[1:-1]
-    rows = [["Whole stress", *(significant(ranges.range_at(level)) for level in levels)]]
-    rows.append(["Weibull fit", *(significant(float(ranges.weibull.range_mpa(level))) for level in levels)])
+    rows: list[list[str]] = (
+        [] if loads.components else [["All loads", *(significant(ranges.range_at(level)) for level in levels)]]
+    )
     for load in loads.components:
         rows.append([load.name[:1].upper() + load.name[1:], *map(significant, load.range_mpa[1:-1])])
         if load.combines:
             factors = ("" if k is None else f"{round(k, 2) + 0:.2f}" for k in load.factor[1:-1])
-            rows.append([f"K for adding {load.combines[1]}", *factors])
+            rows.append([f"K of {load.combines[1]}", *factors])
+    rows.append(["Weibull fit", *(significant(float(ranges.weibull.range_mpa(level))) for level in levels)])
     header = ["Range, MPa, at", *map(chance_text, levels)]
     return TextRows(f"Stress ranges by their chance of being exceeded: {loads.name}", header, rows)
 

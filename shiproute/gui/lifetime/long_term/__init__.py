@@ -1,0 +1,1 @@
+"""The Lifetime workspace's views of long-term loads."""
