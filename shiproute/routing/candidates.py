@@ -1,16 +1,18 @@
 """From the network to assessed routes: the sweep finds where they go, and each is polished and checked."""
 
 from dataclasses import dataclass
+from functools import cache
+from operator import attrgetter
 
 import numpy as np
 
 from shiproute.base.progress import Checkpoint, no_checkpoint, part_of
 from shiproute.base.units import Array
-from shiproute.routing.drafts import Draft, draft_of, route_of
+from shiproute.routing.drafts import draft_of, route_of
 from shiproute.routing.faults import Fault, Unavoidable, faults_of
 from shiproute.routing.labels import Way, front_ways, passing_hours
 from shiproute.routing.network import Network
-from shiproute.routing.polish import estimate, polished
+from shiproute.routing.polish import Settled, estimate, finished, settled
 from shiproute.routing.problem import Problem
 from shiproute.routing.sailing import Tables
 from shiproute.routing.sea_raster import build_tables
@@ -23,7 +25,8 @@ _SHARES_OF_SPARE_TIME = (0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0)
 # A way on the grid is about this much longer than the route that it becomes.
 _GRID_STRETCH = 1.006
 _LEAST_SPARE, _MOST_SPARE = 0.02, 1.2
-_ATTEMPTS = 4
+_ATTEMPTS, _MENDABLE_DELAY, _MENDABLE_EXCESS = 4, 0.05, 1.2
+_MERIT = attrgetter("merit")
 _NEVER_STALE_H = 1e30
 
 
@@ -72,19 +75,30 @@ def find_candidates(
     problem: Problem, network: Network, unavoidable: Unavoidable, checkpoint: Checkpoint
 ) -> list[Candidate]:
     """Return assessed routes from the quickest to the latest that is allowed. Some may break a limit."""
-    sweep = prepare_sweep(problem, network, part_of(checkpoint, 0, 4))
-    ways = sweep.ways(part_of(checkpoint, 1, 4)) or [sweep.quickest]
-    finisher = _Finisher(problem, unavoidable, sweep.tables)
-    has_limit = problem.limits.max_hs_m or problem.limits.max_stress_mpa
-    found = [finisher.finish([draft_of(network, way) for way in (sweep.quickest, ways[0])[: 2 if has_limit else 1]])]
+    sweep = prepare_sweep(problem, network, part_of(checkpoint, 0, 5))
+    ways = sweep.ways(part_of(checkpoint, 1, 5)) or [sweep.quickest]
+    drafts = cache(lambda way: draft_of(network, way))
+    starts = [sweep.quickest, ways[0]] if problem.limits.max_hs_m or problem.limits.max_stress_mpa else [sweep.quickest]
+    finisher, tables = _Finisher(problem, unavoidable, sweep.tables), sweep.tables
+    quickest = min((settled(drafts(way), tables, None, ways[0].duration_h) for way in starts), key=_MERIT)
+    first = finisher.finish(quickest, None)
     # Where a limit on the sea holds the quickest route back, the front still begins at the shortest time.
-    first_h = min(found[0].result.duration_h, ways[0].duration_h)
+    first_h = min(first.result.duration_h, ways[0].duration_h)
     targets = _targets_h(problem, first_h, ways[-1].duration_h, sweep.latest_h[-1] / _GRID_STRETCH)
-    for number, target_h in enumerate(targets):
-        checkpoint(0.5 + 0.5 * (number + 1) / (len(targets) + 1))
-        in_time = [way for way in ways if way.duration_h <= target_h * _GRID_STRETCH] or ways[:1]
-        found.append(finisher.finish([draft_of(network, in_time[-1]), finisher.last], target_h))
-    return found
+    aims, rough = [finisher.aim_h(target_h) for target_h in targets], [quickest]
+    # The grid cannot tell two ways apart that differ by a per cent or two. So each target also starts from what
+    # its neighbours found, first the quicker one and then the slower.
+    for number, aim_h in enumerate(aims):
+        checkpoint(0.4 + 0.3 * number / len(aims))
+        in_time = [way for way in ways if way.duration_h <= aim_h * _GRID_STRETCH] or ways[:1]
+        rough.append(min((settled(each, tables, aim_h) for each in (drafts(in_time[-1]), rough[-1].draft)), key=_MERIT))
+    found, slower = [], drafts(ways[-1])
+    for number in reversed(range(len(aims))):
+        checkpoint(1 - 0.3 * (number + 1) / len(aims))
+        best = min(rough[number + 1], settled(slower, tables, aims[number]), key=_MERIT)
+        found.append(finisher.finish(best, targets[number]))
+        slower = best.draft
+    return [first, *reversed(found)]
 
 
 def _targets_h(problem: Problem, quickest_h: float, gentlest_h: float, furthest_h: float) -> list[float]:
@@ -109,28 +123,30 @@ class _Finisher:
     def __init__(self, problem: Problem, unavoidable: Unavoidable, tables: Tables) -> None:
         self._problem, self._unavoidable, self._tables = problem, unavoidable, tables
         self._time_factor = 1.0
-        self.last: Draft
 
-    def finish(self, starts: list[Draft], target_h: float | None = None) -> Candidate:
+    def aim_h(self, target_h: float) -> float:
+        return target_h / self._time_factor * (1 - 3e-5)
+
+    def finish(self, rough: Settled, target_h: float | None) -> Candidate:
         tables, excess = self._tables, np.inf
+        aim_h = target_h and self.aim_h(target_h)
         for _ in range(_ATTEMPTS):
-            aim_h = target_h and target_h / self._time_factor * (1 - 3e-5)
-            tried = [polished(start, tables, aim_h) for start in starts]
-            self.last = min(tried, key=lambda each: each[2] + 200 * max(each[1] / (aim_h or tried[0][1] / 2), 1))[0]
-            route, drawn = route_of(self._problem, self.last)
+            draft = finished(rough, tables, aim_h)
+            route, drawn = route_of(self._problem, draft)
             result = self._problem.assess(route)
             candidate = Candidate(result, faults_of(self._problem, self._unavoidable, result, drawn))
-            estimated_h = estimate(self.last, tables)[0]
-            late = target_h is not None and result.duration_h > target_h and estimated_h <= (aim_h or 0)
+            estimated_h = estimate(draft, tables)[0]
+            late = target_h is not None and target_h < result.duration_h < (1 + _MENDABLE_DELAY) * target_h
             if tables.loses_speed or late:
-                self._time_factor = result.duration_h / estimated_h * (1.0003 if late else 1)
+                self._time_factor = result.duration_h / estimated_h
             before, excess = excess, max((fault.excess for fault in candidate.faults), default=1.0)
-            if 1 < excess < min(before, 1.15):
+            if 1 < excess < min(before, _MENDABLE_EXCESS):
                 tighter = 1.01 * excess
                 tables = tables._replace(
                     max_hs_m=tables.max_hs_m / tighter, max_stress_mpa=tables.max_stress_mpa / tighter
                 )
             elif not late:
                 break
-            starts = [self.last]
+            aim_h = target_h and self.aim_h(target_h) * (1 - 3e-4 * late)
+            rough = settled(rough.draft, tables, aim_h, rough.terms.target_h)
         return candidate

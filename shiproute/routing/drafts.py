@@ -17,7 +17,7 @@ from shiproute.routing.sailing import lengths_nm
 OPEN_LEGS = 22
 # Longer legs part too far from the great circles of the sphere, on which they are tested.
 LONGEST_LEG_NM = 900.0
-_SHORTEST_USUAL_LEG_NM = 4.0
+_SHORTEST_USUAL_LEG_NM = 12.0
 _PIECES_PER_LEG = 4
 
 

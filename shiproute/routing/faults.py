@@ -1,11 +1,11 @@
 """Which limits an assessed route breaks. This, not the search's tables, decides what is offered."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shiproute.base.units import MS_PER_KNOT, BoolArray
+from shiproute.base.units import BoolArray
 from shiproute.base.wording import distance_text, significant
 from shiproute.geo.passages import PASSAGES
 from shiproute.geo.track import leg_speeds_kn
@@ -16,9 +16,8 @@ from shiproute.routing.no_go import area_title, enters
 from shiproute.routing.obstacles import are_clear, coast_alone
 from shiproute.routing.problem import SPEED_TOLERANCE_KN, Problem
 from shiproute.routing.responses import likeliest_peak_mpa
-from shiproute.ship.stress_model import Periods
 from shiproute.voyage.results import VoyageResult
-from shiproute.waves.directions import heading_quadrature
+from shiproute.voyage.step_tables import SeaGrid
 
 
 @dataclass(frozen=True)
@@ -47,14 +46,9 @@ class Unavoidable:
 
 def highest_stress_mpa(problem: Problem, result: VoyageResult) -> float:
     """Return what `SearchLimits.max_stress_mpa` limits: the worst step's figure, averaged over its headings."""
-    sea, model = result.sea, problem.detail.stress_model
-    hs_m = sea.hs_m()[:, None]
-    heading_deg, probability = heading_quadrature(sea.heading_deg, sea.heading_resultant)
-    periods = Periods(None if sea.peak_period_s is None else sea.peak_period_s[:, None])
-    if model.needs_period and periods.peak_s is None:
-        periods = Periods(zero_crossing_s=sea.median_tz_s(hs_m, slice(None)))
-    response = model.response(hs_m, periods, heading_deg, sea.speed_kn[:, None] * MS_PER_KNOT)
-    return float(np.sum(likeliest_peak_mpa(problem.detail, hs_m, response) * probability, axis=1).max())
+    grid = replace(SeaGrid.of(result.sea), scores=np.zeros(1), hs_m=result.sea.hs_m()[:, None])
+    peak_mpa = likeliest_peak_mpa(problem.detail, grid.hs_m[:, None], grid.response(problem.detail, slice(None)))
+    return float(np.sum(peak_mpa[..., 0] * grid.probability(problem.detail), axis=1).max())
 
 
 def faults_of(

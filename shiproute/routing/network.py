@@ -134,6 +134,9 @@ def _section(
     if waters is None:
         guides = guides if len(guides) > 1 else _with_lanes(problem, own, limits)
         obstacles, waters = charted(guides, limits, _WIDE_SPARE)
+    elif icy := _icy_passages(own, waters):
+        guides = _with_lanes(problem, own, replace(limits, closed_passages=(*limits.closed_passages, *icy)))
+        obstacles, waters = charted(guides, limits, spare + max(guides[-1].length_nm / length_nm - 1, 0))
     elif waters.to_go_nm[0] > 1.04 * length_nm:
         obstacles, waters = charted(guides, limits, waters.to_go_nm[0] / length_nm - 1 + spare)
     if waters is None:
@@ -147,6 +150,14 @@ def _section(
     leg_kn, chord_nm = (values[offshore] if offshore.any() else values for values in (leg_kn, own.chord_nm))
     planned_kn = float(leg_kn[0]) if np.ptp(leg_kn) == 0 else round(chord_nm.sum() / np.sum(chord_nm / leg_kn), 2)
     return Section(guides, first_leg, obstacles, waters, planned_kn)
+
+
+def _icy_passages(own: Guide, waters: Waters) -> list[str]:
+    """Return the straits that the shortest way takes through ice. The lanes may know a way round them."""
+    way, icy = waters.edges[waters.shortest], np.zeros(len(own.leg), bool)
+    for edge in way[way["ice"] & (way["guide"] == 0)]:
+        icy[edge["first"] : edge["last"]] = True
+    return [key for key in PASSAGES if icy.any() and (icy & own.through([key])).any()]
 
 
 def _relaxations(limits: SearchLimits) -> list[tuple[str, SearchLimits, str]]:

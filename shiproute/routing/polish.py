@@ -20,12 +20,13 @@ _WINDING_COST, _SLIGHT_TURN = 0.012, 0.05
 _SPEED_CHANGE_COST = 0.15
 # The price of time, in shares of damage per share of time, when only the quickest route is sought.
 _HASTE = 200.0
+_NEARLY_ON_TIME = 5e-4
 # The share of the damage that a waypoint must save, pass by pass. The later ones run only while there are too many.
-_WAYPOINT_COSTS, _PASSES_ALWAYS = (3e-4, 3e-4, 3e-4, 6e-4, 1.2e-3, 2.5e-3, 5e-3, 1e-2, 2e-2), 3
-_HIGHEST_THINNING_PRICE = 20.0
+_WAYPOINT_COSTS, _PASSES_ALWAYS = (3e-4, 6e-4, 8e-4, 1.2e-3, 2.5e-3, 5e-3, 1e-2, 2e-2), 3
+_HIGHEST_THINNING_PRICE, _MOST_TIME_CREDITED = 20.0, 0.001
 # In all; but a route that keeps more of its guides' waypoints than is usual may have so many more.
-MOST_WAYPOINTS, _USUAL_GUIDED = 30, 4
-_SWEEPS, _LAST_SWEEPS = 36, 16
+MOST_WAYPOINTS, _USUAL_GUIDED = 30, 8
+_SWEEPS, _LAST_SWEEPS = 32, 24
 
 
 class Terms(NamedTuple):
@@ -36,16 +37,27 @@ class Terms(NamedTuple):
     stiffness: float
 
 
-def polished(draft: Draft, tables: Tables, target_h: float | None) -> tuple[Draft, float, float]:
-    """Return the draft of least damage near this one that takes at most `target_h`, or else the quickest.
+class Settled(NamedTuple):
+    """A draft at its best for one target. Of two for the same target, that of lower `merit` is the better."""
 
-    Its hours and its cost come with it. If the time cannot be met, it is as near to it as could be.
-    """
-    terms = Terms(target_h, 1.0, 60.0) if target_h else Terms(estimate(draft, tables)[0], _HASTE, 0.0)
+    draft: Draft
+    terms: Terms
+    merit: float
+
+
+def settled(draft: Draft, tables: Tables, target_h: float | None, reference_h: float = 1.0) -> Settled:
+    """Return the draft of least damage near this one that takes about `target_h`, or without one, the quickest."""
+    terms = Terms(target_h, 1.0, 60.0) if target_h else Terms(reference_h, _HASTE, 0.0)
     draft, terms = _searched(draft, tables, terms, _SWEEPS, 1.0)
-    draft = _thinned(draft, tables, terms._replace(stiffness=0.0))
-    draft, _ = _searched(draft, tables, terms._replace(stiffness=terms.stiffness / 30), _LAST_SWEEPS, 0.1)
-    return draft, *estimate(draft, tables)
+    hours, cost = estimate(draft, tables)
+    late = hours / terms.target_h - 1
+    return Settled(draft, terms, cost + terms.price * late + _HASTE * max(late - _NEARLY_ON_TIME, 0))
+
+
+def finished(rough: Settled, tables: Tables, target_h: float | None) -> Draft:
+    """Return the draft with few waypoints, and on time if it can be."""
+    terms = rough.terms._replace(target_h=target_h or rough.terms.target_h, stiffness=rough.terms.stiffness / 30)
+    return _searched(_thinned(rough.draft, tables, terms), tables, terms, _LAST_SWEEPS, 0.1)[0]
 
 
 def _legs(draft: Draft) -> Array:
@@ -113,9 +125,11 @@ def _thinned(draft: Draft, tables: Tables, terms: Terms) -> Draft:
 
     def merit(draft: Draft) -> float:
         hours, cost = estimate(draft, tables)
-        return cost + min(terms.price, _HIGHEST_THINNING_PRICE) * hours / terms.target_h
+        # The price holds for small changes only: much time saved is another point of the front.
+        late = max(hours / first_h - 1, -_MOST_TIME_CREDITED)
+        return cost + min(terms.price, _HIGHEST_THINNING_PRICE) * late
 
-    current = merit(draft)
+    first_h, current = estimate(draft, tables)
     for number, waypoint_cost in enumerate(_WAYPOINT_COSTS):
         count, guided = draft.waypoint_counts()
         if number >= _PASSES_ALWAYS and count <= max(MOST_WAYPOINTS, guided + MOST_WAYPOINTS - _USUAL_GUIDED):

@@ -17,7 +17,6 @@ SEA_STATE_S = 3 * 3600
 # The encounter frequency passes through zero in following seas, and the damage with it. No ship is so spared.
 _LEAST_FREQUENCY_SHARE = 0.4
 _BEARINGS_DEG = np.arange(0, 360, 15.0)
-_SCATTER, _SCATTER_WEIGHTS = np.polynomial.hermite_e.hermegauss(3)
 
 
 def likeliest_peak_mpa(detail: DetailModel, hs_m: Array, response: StressResponse) -> Array:
@@ -29,18 +28,18 @@ def likeliest_peak_mpa(detail: DetailModel, hs_m: Array, response: StressRespons
 
 
 def response_tables(problem: Problem, speeds_kn: Array, knows_period: bool) -> Array:
-    """Return `Tables.responses`. The period is Tp, and where it is not known, TP_OVER_TZ times the median Tz."""
+    """Return `Tables.responses`. The period is Tp, or for the spectral model, TP_OVER_TZ times the median Tz."""
     detail, model = problem.detail, problem.detail.stress_model
     heading_deg = np.array([180.0]) if problem.head_seas else (180 - _BEARINGS_DEG) % 360
     hs_m, period_s = np.exp(LN_HS)[:, None, None], np.exp(LN_PERIOD)[:, None]
     periods, weights = [Periods(period_s)], np.ones(1)
-    if model.needs_period and not knows_period:
-        periods = [Periods(None, period_s / TP_OVER_TZ * np.exp(LN_TZ_STD * score)) for score in _SCATTER]
-        weights = _SCATTER_WEIGHTS / _SCATTER_WEIGHTS.sum()
+    if model.needs_period:
+        scores, weights = np.polynomial.hermite_e.hermegauss(1 if knows_period else 3)
+        periods = [Periods(None, period_s / TP_OVER_TZ * np.exp(LN_TZ_STD * score)) for score in scores]
     tables = np.zeros((3, len(speeds_kn), len(LN_HS), len(LN_PERIOD), 1 + 2 * HARMONICS), np.float32)
     for layer, speed_kn in enumerate(speeds_kn):
         speed_ms, rate = np.asarray(speed_kn * MS_PER_KNOT), np.zeros(1)
-        for period, weight in zip(periods, weights, strict=True):
+        for period, weight in zip(periods, weights / weights.sum(), strict=True):
             std_mpa, upcrossing_hz, factor = model.response(hs_m, period, heading_deg, speed_ms)
             abeam_hz = model.response(hs_m, period, np.array([90.0]), speed_ms).upcrossing_hz
             upcrossing_hz = np.maximum(upcrossing_hz, _LEAST_FREQUENCY_SHARE * abeam_hz)

@@ -18,10 +18,12 @@ from shiproute.routing.problem import Problem
 from shiproute.routing.responses import TP_OVER_TZ, response_tables
 from shiproute.routing.sailing import CHANNELS, DAMAGE, HARMONICS, LN_HS, LN_PERIOD, Tables
 from shiproute.ship.simplified import fully_developed_peak_period_s
+from shiproute.ship.spectral import SpectralStress
 from shiproute.waves.climate import Climate
 from shiproute.waves.directions import von_mises_concentration
 from shiproute.waves.field import ClimateField
 from shiproute.waves.periods import median_tz_s
+from shiproute.waves.spectra import peak_period_over_tz
 
 _RASTER_SPACINGS = 0.75
 _BORDER_SPACINGS = 2.5
@@ -59,7 +61,8 @@ def build_tables(
     wanted_h = _LONGEST_CLIMATE_STEP_H if isinstance(problem.waves, ClimateField) else spacing_h
     steps = min(math.ceil(longest_h / wanted_h), _MOST_TIMES)
     step_h, speeds_kn = longest_h / steps, _speeds_kn(problem, network)
-    knows_period = problem.baseline.sea.peak_period_s is not None
+    period_weight = problem.baseline.sea.period_weight
+    knows_period = period_weight is not None and period_weight.mean() > 0.7
     responses = response_tables(problem, speeds_kn, knows_period)
 
     # Row 0 stands for everywhere else, and is so rough that nothing strays there.
@@ -119,12 +122,20 @@ def _frame(points: Array, spacing_nm: float) -> tuple[list[float], Array, Array]
 
 
 def _ln_period(problem: Problem, law: Climate, ln_hs: Array) -> Array:
-    hs_m = np.exp(ln_hs)
-    if problem.detail.stress_model.needs_period:
-        period_s = TP_OVER_TZ * median_tz_s(hs_m, law.tz_mean_s, np.exp(law.ln_hs_mean + law.ln_hs_std**2 / 2))
-    else:
-        period_s = fully_developed_peak_period_s(hs_m)
-    return np.log(period_s)
+    """Return the period that goes with a wave height, by the voyage model's rule, on the axis of the responses."""
+    hs_m, model = np.exp(ln_hs), problem.detail.stress_model
+    usual_s = period_s = fully_developed_peak_period_s(hs_m)
+    if law.peak_period_s is not None:
+        period_s = law.peak_period_s * np.exp((ln_hs - law.ln_hs_mean) / 2)
+    if not isinstance(model, SpectralStress):
+        return np.log(period_s)
+    tz_s = median_tz_s(hs_m, law.tz_mean_s, np.exp(law.ln_hs_mean + law.ln_hs_std**2 / 2))
+    if law.period_weight is not None:
+        ratio = np.full_like(tz_s, peak_period_over_tz(model.settings.spectrum))
+        if law.peak_over_tz is not None:
+            ratio = np.where(np.isnan(law.peak_over_tz), ratio, law.peak_over_tz)
+        tz_s = period_s / ratio**law.period_weight * (tz_s / usual_s) ** (1 - law.period_weight)
+    return np.log(TP_OVER_TZ * tz_s)
 
 
 def _channels(problem: Problem, law: Climate, ln_rate: Array) -> Array:

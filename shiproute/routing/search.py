@@ -112,6 +112,9 @@ def _unbeaten(problem: Problem, results: Sequence[VoyageResult], with_baseline: 
         if options and damage >= options[-1].damage * (1 if is_baseline else 1 - _WORTHWHILE):
             continue
         delay_h = result.duration_h - baseline.duration_h
+        if options and not options[-1].is_baseline and result.duration_h < (1 + _WORTHWHILE) * options[-1].duration_h:
+            # It is the same route but for a trifle, unless only the earlier one is as quick as the plan.
+            options = options if options[-1].delay_h <= 0 < delay_h else options[:-1]
         if not is_baseline:
             sign = "+" if delay_h > -0.05 else "−"
             name = f"{baseline.route.name or 'Route'}, optimised ({sign}{abs(delay_h):.1f} h)"

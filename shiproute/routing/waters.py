@@ -35,6 +35,8 @@ DEFAULT_NORTH_DEG, DEFAULT_SOUTH_DEG = 55.0, -50.0
 _SPARE_NM = 0.35
 # In grid spacings. The first joins each node to about 7 others, the second to about 25.
 _NEAR, _FAR = 1.5, 2.9
+# A way along the near edges alone may be this much longer than the straight one.
+_NEAR_STRETCH = 1.16
 _LONGEST_GAP_NM = 40.0
 # How many miles of open water are worth sailing to be spared one of these.
 _CLOSE_WEIGHT, _LANE_WEIGHT, _ICE_WEIGHT = 3.0, 4.0, 10.0
@@ -152,7 +154,8 @@ def _guide_edges(
     edges["tail"], edges["head"] = np.arange(len(first)), np.arange(len(first)) + 1
     edges["length_nm"], edges["first"], edges["last"] = np.diff(guide.run_nm[node]), first, last
     edges["guide"], edges["ice"] = np.where(is_open, -1, 0), np.logical_or.reduceat(icy, first)
-    edges["weight"] = np.where(is_open, 1.0, np.maximum.reduceat(weight, first)) + _ICE_WEIGHT * edges["ice"]
+    edges["weight"] = np.where(is_open, 1.0, np.maximum.reduceat(weight, first))
+    edges["weight"][edges["ice"]] = _ICE_WEIGHT + edges["weight"][edges["ice"]] / _LANE_WEIGHT
     afloat = np.append(clear[first], False) | np.append(False, clear[first])
     return node, afloat, edges[~np.logical_or.reduceat(barred, first)]
 
@@ -227,7 +230,7 @@ def chart_waters(
             come_nm = distances(tail, head, edges["length_nm"], len(every), 0)[0]
             to_go_nm = distances(head, tail, edges["length_nm"], len(every), 1)[0]
             longest_nm = edges["length_nm"][edges_to(1, arriving, tail)].sum() + spare_nm
-            nodes = nodes[(come_nm + to_go_nm)[nodes] <= 1.08 * longest_nm]
+            nodes = nodes[(come_nm + to_go_nm)[nodes] <= _NEAR_STRETCH * longest_nm]
     if not np.isfinite(come[1]):
         return None
     allowed = edges["weight"] == 1
