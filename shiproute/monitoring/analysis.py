@@ -9,6 +9,7 @@ from shiproute.base.units import Array
 from shiproute.base.wording import unused_name
 from shiproute.monitoring.campaign import RecordAnalysis
 from shiproute.monitoring.record import Record
+from shiproute.monitoring.record_choices import RecordChoices
 from shiproute.monitoring.regression import ProductSums
 from shiproute.monitoring.screening import Screening
 from shiproute.monitoring.settings import COMPONENTS, AnalysisSettings, FourGauges
@@ -75,6 +76,7 @@ def analyse_record(
         quality=screening.quality,
         products=products.result(),
         index=screening.index,
+        choices=RecordChoices(despike=despike),
         notes=tuple(notes),
     )
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from shiproute.base.errors import InputError
 from shiproute.monitoring.channel import ChannelResult
 from shiproute.monitoring.quality import Quality
@@ -16,6 +18,7 @@ from shiproute.monitoring.voyage_damages import VoyageDamages
 
 SYNTHETIC_NOTE = "Synthetic: these data were generated as an example, and measured on no ship."
 SYNTHETIC_SOURCE = "Synthetic example"
+_LAST_TIME_S = 2e10
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class RecordAnalysis:
     def __post_init__(self) -> None:
         if not self.channels:
             raise InputError("an analysis needs at least one channel.")
+        if self.dated and any(np.abs(each.windows.start_s).max() > _LAST_TIME_S for each in self.channels):
+            raise InputError(f"{self.name}: the record's dates lie centuries away.")
 
     @property
     def is_synthetic(self) -> bool:

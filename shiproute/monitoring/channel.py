@@ -1,12 +1,13 @@
 """What the analysis keeps of one channel: figures for each window, and counts for the whole record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
+from shiproute.base.errors import InputError, require_within
 from shiproute.base.units import Array, BoolArray, IntArray
 from shiproute.extremes.level_counts import LevelCounts
-from shiproute.monitoring.columns import Columns
+from shiproute.monitoring.columns import Columns, require_numbers
 from shiproute.monitoring.ranges import RangeCounts, WindowRanges
 
 OVERVIEW_PARTS = 10
@@ -43,6 +44,21 @@ class Windows(Columns):
     band_levels: IntArray
     """−20 log₁₀ of each band's share of the variance."""
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        count = len(self)
+        for name in (one.name for one in fields(self)):
+            if name.startswith("part_"):
+                require_numbers(name, np.nan_to_num(getattr(self, name)), (count, OVERVIEW_PARTS))
+            elif name == "band_levels":
+                require_numbers(name, self.band_levels, (count, len(BAND_EDGES_HZ) - 1), 0)
+            elif name in ("start_s", "mean_mpa", "max_mpa", "min_mpa", "skewness"):
+                require_numbers(name, getattr(self, name), (count,))
+            else:
+                require_numbers(name, getattr(self, name), (count,), 0)
+        if not count or np.any(np.diff(self.start_s) <= 0) or not self.duration_s.all():
+            raise InputError("a channel needs windows that hold samples, in order of time.")
+
     def __len__(self) -> int:
         return len(self.start_s)
 
@@ -54,6 +70,13 @@ class RangeMeanMatrix(Columns):
     range_edges_mpa: Array
     mean_edges_mpa: Array
     cycles: Array
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        ranges, means = self.range_edges_mpa.size, self.mean_edges_mpa.size
+        require_numbers("range_edges_mpa", self.range_edges_mpa, (ranges,), 0)
+        require_numbers("mean_edges_mpa", self.mean_edges_mpa, (means,))
+        require_numbers("cycles", self.cycles, (ranges - 1, means - 1), 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +99,16 @@ class ChannelResult(Columns):
     levels: LevelCounts
     frequency_hz: Array
     density: Array
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_within("window_s", self.window_s, 60, 21_600)
+        require_within("cutoff_hz", self.cutoff_hz, 0.02, 1000)
+        require_within("the sampling rate in Hz", self.rate_hz, 1e-9, 1e9)
+        require_numbers("frequency_hz", self.frequency_hz, (self.density.size,), 0)
+        require_numbers("density", self.density, (self.density.size,), 0)
+        if not len(self.windows) == len(self.ranges.shares) == len(self.wave_ranges.shares):
+            raise InputError("the ranges are not those of the channel's windows.")
 
     @property
     def duration_h(self) -> float:

@@ -1,13 +1,13 @@
 """One channel's analysis as it grows, window by window."""
 
 import math
-from types import SimpleNamespace
 
 import numpy as np
 
 from shiproute.base.units import Array
 from shiproute.extremes.level_counts import LevelCounts, count_levels
 from shiproute.fatigue.rainflow import Cycles, RainflowCounter, closed_and_residual, count_cycles, joined
+from shiproute.fatigue.rainflow_matrix import CycleTally
 from shiproute.monitoring.channel import (
     LEVELS_PER_DECADE,
     NO_LEVEL,
@@ -24,6 +24,7 @@ from shiproute.monitoring.windowing import Window
 
 LOADING_PERIOD_S = 1.75 * 86_400
 _BATCH_CYCLES = 50_000
+_MATRIX_BINS = 64
 _FIGURES = (
     "duration_s",
     "mean_mpa",
@@ -36,19 +37,6 @@ _FIGURES = (
     "wave_significant_mpa",
     "wave_upcrossing_hz",
 )
-
-
-class CycleTally:
-    def __init__(self) -> None:
-        self._edges = np.linspace(0, 400, 41), np.linspace(-200, 200, 41)
-        self._counts = np.zeros((40, 40))
-
-    def add(self, cycles: Cycles) -> None:
-        clipped = np.clip(cycles.ranges, 0, 400), np.clip(cycles.means, -200, 200)
-        self._counts += np.histogram2d(*clipped, self._edges, weights=cycles.counts)[0]
-
-    def matrix(self) -> SimpleNamespace:
-        return SimpleNamespace(range_edges=self._edges[0], mean_edges=self._edges[1], counts=self._counts)
 
 
 class _Binned:
@@ -67,7 +55,7 @@ class _Binned:
 
     def counts(self) -> RangeCounts:
         if len(cycles := joined(self._waiting)):
-            self._counts += RangeCounts(cycles.ranges, cycles.counts)
+            self._counts += RangeCounts.of(cycles.ranges, cycles.counts)
             if self._tally is not None:
                 self._tally.add(cycles)
         self._waiting, self._size = [], 0
@@ -180,7 +168,7 @@ class ChannelSums:
         if not (count := len(self._starts_s)):
             return None
         self._whole.add(self._open.finish())
-        whole, matrix = self._whole.counts(), self._tally.matrix()
+        whole, matrix = self._whole.counts(), self._tally.matrix(_MATRIX_BINS)
         parts = np.frombuffer(self._parts, np.float16).reshape(count, 2, -1)
         figures = np.frombuffer(self._figures, np.float32).reshape(count, -1).T.copy()
         windows = Windows(

@@ -4,6 +4,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from shiproute.base.errors import InputError
+
+_LARGEST = 1e30
+
 
 @dataclass(frozen=True, eq=False)
 class Columns:
@@ -25,3 +29,11 @@ class Columns:
 
     def __hash__(self) -> int:
         return hash(tuple(np.shape(v) for one in fields(self) if isinstance(v := getattr(self, one.name), np.ndarray)))
+
+
+def require_numbers(name: str, values: np.ndarray, shape: tuple[int, ...], least: float = -_LARGEST) -> None:
+    """Refuse an array of another shape, or with a value that no analysis gives."""
+    if values.shape != shape:
+        raise InputError(f"{name} has the shape {values.shape}, where {shape} belongs.")
+    if values.size and not least <= float(values.min()) <= float(values.max()) <= _LARGEST:
+        raise InputError(f"{name} holds a value that is not possible.")

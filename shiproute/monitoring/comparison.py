@@ -13,6 +13,7 @@ from shiproute.fatigue.narrow_band import damage_per_cycle
 from shiproute.monitoring.campaign import Campaign
 from shiproute.monitoring.channel import ChannelResult
 from shiproute.monitoring.factors import Factors, HeadingFit, Pairs, factors_of, heading_fits
+from shiproute.monitoring.quality import Fault, Finding
 from shiproute.monitoring.sea_log import SeaLog, SeaStates
 from shiproute.monitoring.uncertainty import block_numbers
 from shiproute.ship.detail_model import DetailModel, model_detail
@@ -26,6 +27,8 @@ MIN_HS_M = 0.5
 
 _LEAST_CORRELATION = 0.6
 _COARSE_LOG_H = 6.0
+_AT_REST_KN, _UNDER_WAY_KN = 0.5, 5.0
+_MOST_FLAT_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +97,10 @@ def compare_measured(
     usable = measured.is_full & (states.hs_m >= MIN_HS_M) & (measured.windows.wave_significant_mpa > 0)
     if has_headings:
         usable &= np.isfinite(states.heading_deg)
+    usable &= ~_stuck(campaign, measured)
+    # A hindcast gives the open sea's waves to a ship in port. A unit that never moves is another matter.
+    if np.any(usable & (states.speed_kn > _UNDER_WAY_KN)):
+        usable &= ~(states.speed_kn < _AT_REST_KN)
     if not usable.any():
         raise InputError(_why_none(measured, log, states))
     rows = np.flatnonzero(usable)
@@ -102,6 +109,8 @@ def compare_measured(
     pairs = _pairs(measured, states, rows, loading, models, ship.service_speed_kn)
     notes = [note for each in models.values() for note in each.notes]
     notes += own.speed_warnings(*np.quantile(pairs.speed_kn, [0.1, 0.9]))
+    if _findings(campaign, measured, Fault.SPIKE) and not (campaign.analysis and campaign.analysis.choices.despike):
+        notes.append("The channel has spikes that were not removed. They raise the damage, α_HF and the kurtosis.")
     warnings = (
         *campaign.pairing_warnings(own.name, channel),
         *_log_warnings(log, states, usable, has_headings, own.kind),
@@ -121,6 +130,19 @@ def compare_measured(
         has_headings=has_headings,
         warnings=tuple(dict.fromkeys(warnings)),
     )
+
+
+def _findings(campaign: Campaign, channel: ChannelResult, fault: Fault) -> list[Finding]:
+    findings = campaign.analysis.quality.findings if campaign.analysis else ()
+    return [each for each in findings if each.fault is fault and each.channel == channel.name]
+
+
+def _stuck(campaign: Campaign, channel: ChannelResult) -> BoolArray:
+    """Return the windows in which the gauge stood still for long enough to lower h_s."""
+    start_s, flat_s = channel.windows.start_s, np.zeros(len(channel.windows))
+    for line in _findings(campaign, channel, Fault.FLAT):
+        flat_s += np.maximum(np.minimum(start_s + channel.window_s, line.end_s) - np.maximum(start_s, line.start_s), 0)
+    return flat_s > _MOST_FLAT_SHARE * channel.window_s
 
 
 def loading_numbers(ship: Ship, labels: list[str]) -> tuple[IntArray, list[str]]:
@@ -222,7 +244,7 @@ def _fit_warnings(measured: ChannelResult, pairs: Pairs, usable: BoolArray) -> I
     if (share := cubes[~usable].sum() / cubes.sum()) > 0.01:
         yield (
             f"{np.count_nonzero(~usable):,} of {len(usable):,} windows, with {whole_percent(share)} of the damage, are "
-            "left out: they are less than half full, or the log gives no sea, no heading or a calm for them."
+            "left out: under half full or flat, or logged at rest, in a calm, or without Hs or heading."
         )
     both = np.array([pairs.significant_mpa, pairs.predicted_significant_mpa])
     if len(np.unique(pairs.block)) > 2 and both.std(axis=1).min() > 1e-6:

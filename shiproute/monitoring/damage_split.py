@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from shiproute.base.units import Array
-from shiproute.base.wording import significant
+from shiproute.base.wording import significant, whole_percent
 from shiproute.fatigue.narrow_band import damage_per_cycle
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.monitoring.channel import ChannelResult
@@ -15,6 +15,7 @@ _HULL_MODES_HZ = (0.25, 3.0)
 _PEAK_PROMINENCE = 2.0
 _LEAST_PEAK_SHARE = 1e-4
 _SAMPLES_PER_VIBRATION = 5
+_MOST_VIBRATION_VARIANCE = 0.2
 _USUAL_SIGNIFICANT_MPA = (0.5, 800)
 
 
@@ -111,6 +112,12 @@ def _warnings(channel: ChannelResult, vibration_hz: float | None) -> Iterator[st
         yield (
             f"The spectrum peaks at {significant(vibration_hz, 2)} Hz, which the cut-off of {cutoff} does not part "
             f"from the waves. If it is the hull's vibration, use a cut-off of {significant(0.7 * vibration_hz, 2)} Hz."
+        )
+    above = channel.density[channel.frequency_hz > channel.cutoff_hz].sum() / (channel.density.sum() or 1)
+    if above > _MOST_VIBRATION_VARIANCE:
+        yield (
+            f"{whole_percent(above)} of the variance lies above the cut-off of {cutoff}, where a hull's vibration has "
+            "a few per cent. If it comes from the waves, as on a small or fast ship, raise the cut-off."
         )
     highest_mpa = float(channel.windows.significant_mpa.max(initial=0))
     if not _USUAL_SIGNIFICANT_MPA[0] <= highest_mpa <= _USUAL_SIGNIFICANT_MPA[1]:

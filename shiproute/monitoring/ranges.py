@@ -6,10 +6,10 @@ import numpy as np
 
 from shiproute.base.units import Array
 from shiproute.fatigue.sn_curve import SNCurve
-from shiproute.monitoring.columns import Columns
+from shiproute.monitoring.columns import Columns, require_numbers
 
 BINS_PER_OCTAVE = 64
-NODES = 2.0 ** (np.arange(-15, 1) / 3)
+NODES = 2.0 ** (np.arange(-15, 1) / 4)
 """A window's ranges are kept as shares of Σ range³ at these fractions of its largest range."""
 
 _LEAST_RANGE_MPA = 2.0**-12
@@ -30,6 +30,11 @@ class RangeCounts(Columns):
 
     range_mpa: Array
     cycles: Array
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_numbers("range_mpa", self.range_mpa, (self.cycles.size,), 0)
+        require_numbers("cycles", self.cycles, (self.cycles.size,), 0)
 
     @classmethod
     def of(cls, range_mpa: Array, cycles: Array) -> "RangeCounts":
@@ -81,6 +86,12 @@ class WindowRanges(Columns):
     cubes_mpa3: Array
     shares: Array
     together: RangeCounts
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_numbers("largest_mpa", self.largest_mpa, (len(self.shares),), 0)
+        require_numbers("cubes_mpa3", self.cubes_mpa3, (len(self.shares),), 0)
+        require_numbers("shares", self.shares, (len(self.shares), len(NODES)), 0)
 
     def damage(self, curve: SNCurve) -> Array:
         """Return each window's damage: exact for m = 3, and to about 1 % on other curves. The sum is exact."""

@@ -44,6 +44,13 @@ class Products(Columns):
     of_means: Array
     within: Array
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        days, count = len(self.within), len(self.names)
+        shapes = (len(self.units), self.of_means.shape, self.within.shape)
+        if shapes != (count, (days, count + 1, count + 1), (days, count, count)):
+            raise InputError("the sums of products are not those of the channels.")
+
 
 class ProductSums:
     """Gathers `Products`, a window at a time."""

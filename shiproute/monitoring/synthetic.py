@@ -26,15 +26,20 @@ from shiproute.waves.directions import relative_heading_deg
 TRUE_C = CFactors((0, 90, 180), (13.0, 12.0, 18.5))
 """Of the first channel. The ends are those measured amidships by Mao (2010); the beam-sea value is made up."""
 VIBRATION_HZ = 0.7
+WESTBOUND = Route(
+    "",
+    tuple(
+        Waypoint(*place, geometry=LegGeometry.GREAT_CIRCLE) for place in ((49.7, -6.5), (45.5, -52.0), (40.5, -69.3))
+    ),
+)
 
 _START = datetime(2024, 1, 10, tzinfo=UTC)
-_WESTBOUND = ((49.7, -6.5), (45.5, -52.0), (40.5, -69.3))
 _SPEED_KN = 17.5
 _PORT_H = 18
 _HOP_S = 1800
 _GAUGES = (("midship", 1.0), ("aft", 0.5), ("fore", 0.4), ("bottom", -0.6))
 _DAMPING = 0.02
-_SLAM_SIZE = 0.42
+_SLAM_SIZE = 0.55
 _RESPONSE_PERIOD_S = 11.0
 
 
@@ -123,9 +128,8 @@ class SyntheticRecord:
     @cached_property
     def _truth(self) -> dict[str, Array]:
         """The ship and the sea at every half hour."""
-        route = Route("", tuple(Waypoint(*place, geometry=LegGeometry.GREAT_CIRCLE) for place in _WESTBOUND))
         rounds = []
-        for way, still_water_mpa, next_mpa in ((route, 60, 85), (route.reversed(), 85, 60)):
+        for way, still_water_mpa, next_mpa in ((WESTBOUND, 60, 85), (WESTBOUND.reversed(), 85, 60)):
             track = sail(way, _START, _SPEED_KN)
             at_sea = np.array([track.lat, track.lon, track.course_deg, track.speed_kn, 0 * track.lat + still_water_mpa])
             in_port = np.tile(at_sea[:, -1:], 2 * _PORT_H)
@@ -133,7 +137,7 @@ class SyntheticRecord:
             rounds += [at_sea, in_port]
         steps = np.hstack(rounds)
         lat, lon, course_deg, speed_kn, still_water = steps[:, np.arange(self._hops + 2) % steps.shape[1]]
-        hs_m = np.where(speed_kn > 0, 3.4 * np.exp(0.35 * self._weather(0, 10)), 0.2)
+        hs_m = np.where(speed_kn > 0, 4.4 * np.exp(0.35 * self._weather(0, 10)), 0.2)
         period_s = np.sqrt(12 * hs_m + 55) * np.exp(0.06 * self._weather(1, 10))
         waves_from_deg = (265 + 45 * self._weather(2, 14)) % 360
         heading_deg = relative_heading_deg(waves_from_deg, course_deg)
@@ -167,4 +171,5 @@ class SyntheticRecord:
         blows = np.where(sags, np.minimum(gaussian + 1, 0), 0.0) * _SLAM_SIZE * self._truth["slamming"][hop]
         phase = 2 * np.pi * VIBRATION_HZ * np.arange(2 * size) * (_HOP_S / size)
         ringing = np.fft.rfft(np.exp(-_DAMPING * phase) * np.sin(phase))
+        ringing[: np.searchsorted(frequency_hz, 0.65 * VIBRATION_HZ)] = 0  # Or the blows would add to the wave stress.
         return np.array([gaussian, np.fft.irfft(np.fft.rfft(blows) * ringing)])

@@ -8,25 +8,13 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from shiproute import assess, distance_nm, load_ship
+from shiproute.project.example_campaign import published_rows
 from tests.builders import great_circles
 
 # End date, bound (inferred from the paper's text), and pseudo damage in 1e10 MPa³: measured, their model.
 VOYAGES = [
-    ("2007-12-20", "east", 2.00, 2.53),
-    ("2008-01-06", "west", 4.61, 4.85),
-    ("2008-01-17", "east", 0.82, 1.86),
-    ("2008-01-29", "west", 3.26, 4.46),
-    ("2008-02-09", "east", 0.65, 1.42),
-    ("2008-02-18", "west", 2.56, 3.83),
-    ("2008-03-01", "east", 1.15, 0.63),
-    ("2008-03-12", "west", 0.86, 2.04),
-    ("2008-03-21", "east", 0.48, 1.40),
-    ("2008-04-01", "west", 1.88, 1.74),
-    ("2008-04-11", "east", 1.41, 1.42),
-    ("2008-04-24", "west", 1.57, 1.24),
-    ("2008-05-04", "east", 0.69, 0.66),
-    ("2008-06-03", "west", 0.44, 0.47),
-    ("2008-06-13", "east", 0.86, 0.24),
+    (row["end_date"], row["bound"], float(row["midship"]) / 1e10, float(row["midship_paper_model"]) / 1e10)
+    for row in published_rows()
 ]
 SPEED_KN = 9 * 3600 / 1852
 # The tracks are not published. This stand-in ends two days before the ship's date, short of the river.

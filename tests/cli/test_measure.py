@@ -1,0 +1,76 @@
+import csv
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from shiproute import load_ship
+from shiproute.cli.main import main
+from shiproute.monitoring.analysis import analyse_record
+from shiproute.monitoring.synthetic import SyntheticRecord
+from shiproute.project import campaign_files
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "measurements-method.md").read_text(encoding="utf-8")
+SMALL = SyntheticRecord(days=3, rate_hz=2, channel_count=1)
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    return tuple(map(str, campaign_files.write_synthetic_files(tmp_path_factory.mktemp("example"), SMALL)))
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def measure(capsys, *arguments):
+    assert main(["measure", *arguments, "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_files_give_a_calibrated_ship_tables_and_a_project(files, capsys):
+    record, log = files
+    outputs = ["--apply", "new.toml", "--tables", "out", "--save", "p.shiproute"]
+    found = measure(capsys, record, "--log", log, "--ship", "2800teu", *outputs)
+    (channel,) = found["channels"]
+    assert channel["pseudo_damage"] == pytest.approx(analyse_record(SMALL).channels[0].whole.pseudo_damage(3))
+    assert found["synthetic"] and found["findings"] == [] and len(found["voyages"]) == 1
+    windows = list(csv.DictReader(Path("out/windows.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert len(windows) == 144 and windows[1]["start"].startswith("2024-01-10T00:30")
+    in_windows = channel["damage"]["wave"] + channel["damage"]["vibration"]
+    assert sum(float(row["rainflow_damage"]) for row in windows) == pytest.approx(in_windows)
+    assert measure(capsys, "p.shiproute") == found
+    assert load_ship("new.toml") != load_ship("2800teu")
+    again = measure(capsys, "p.shiproute", "--ship", "new.toml")
+    assert again["comparison"]["overall"]["alpha_hs"]["value"] == pytest.approx(1, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("", "give a record"),
+        ("a.csv --log b.csv", "--ship is needed"),
+        ("a.csv --ship s.toml --apply s.toml", "input of the command"),
+        ("windows.csv --tables .", "input of the command"),
+        ("--example published --apply s.toml", "not calibrated: no record"),
+        ("--example synthetic --channel keel", "only midship, aft"),
+        ("--example synthetic --window 0", "between 1 and 360"),
+        ("--example synthetic --regress aft", "one or more inputs"),
+        ("--example synthetic --scf 2", "need the record's files"),
+    ],
+)
+def test_bad_input_gets_one_message(arguments, cause, capsys):
+    assert main(["measure", *arguments.split()]) == 2
+    assert cause in capsys.readouterr().err and not list(Path().glob("*.toml"))
+
+
+def test_the_manual_s_examples_run(capsys, monkeypatch):
+    monkeypatch.setattr(campaign_files, "SyntheticRecord", lambda days: SyntheticRecord(days=2.5, rate_hz=2))
+    for line in "".join(re.findall(r"```sh\n(.*?)```", MANUAL, re.DOTALL)).splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+    assert "times the predicted" in capsys.readouterr().out
+    exec("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)), {})
+    assert load_ship("measured.toml") != load_ship("2800teu")
