@@ -40,7 +40,7 @@ def study_from_table(table: object, place: str, folder: Path) -> LifetimeStudy:
             takes_found_factors=study.flag("takes_found_factors"),
             safety=_safety(study.table("safety", _keys(SafetySettings))) if study.has("safety") else SafetySettings(),
             factors=_factors(study.table("factors", FACTOR_NAMES)) if study.has("factors") else Factors(),
-            **study.given_numbers("design_fatigue_factor", "age_years"),
+            **study.given_numbers("design_fatigue_factor", "age_years", "measured_years"),
         )
 
 

@@ -3,9 +3,13 @@
 from dataclasses import replace
 
 from shiproute.base.errors import InputError
+from shiproute.geo.route import Route
+from shiproute.geo.sailings import distance_nm
 from shiproute.project.document import Project, Voyage
 from shiproute.voyage.lifetime.exposure import Passage, TradeYear, trade_year
 from shiproute.voyage.trade import Trade, TradeLeg
+
+_SAME_PORT_NM = 100
 
 
 def trade_named(project: Project, name: str | None = None) -> Trade:
@@ -39,11 +43,33 @@ def passages_of(project: Project, trade: Trade) -> tuple[Passage, ...]:
 
 def _passage(project: Project, leg: TradeLeg) -> Passage:
     voyage = voyage_named(project, leg.voyage)
-    route = replace(voyage.route.reversed() if leg.backwards else voyage.route, name=leg.label, departure=None)
-    return Passage(route, leg.port_days, leg.loading or voyage.loading, voyage.model, voyage.head_seas)
+    route = replace(voyage.route.reversed() if leg.backwards else voyage.route, name=leg.label)
+    return Passage(
+        route, leg.port_days, leg.loading or voyage.loading, voyage.model, voyage.head_seas, voyage.speed_loss
+    )
 
 
 def year_of(project: Project, trade: Trade) -> TradeYear:
     """Return the trade's year on the project's atlas. A forecast never enters."""
     passages = passages_of(project, trade)
     return trade_year(passages, project.ship, name=trade.name, idle_days=trade.idle_days, atlas=project.waves.atlas())
+
+
+def next_leg(project: Project, trade: Trade) -> TradeLeg:
+    """Return a likely leg to add: a voyage drawn from where the trade ends, or else the last one sailed back."""
+    routes = {voyage.route.name: voyage.route for voyage in project.voyages if len(voyage.route.waypoints) > 1}
+    if not trade.legs or (last := trade.legs[-1]).voyage not in routes:
+        selected = project.voyage.route.name
+        return TradeLeg(selected if selected in routes else next(iter(routes), selected))
+    end, sailed = routes[last.voyage].waypoints[0 if last.backwards else -1], {leg.voyage for leg in trade.legs}
+
+    def unlikeliness(leg: TradeLeg) -> tuple[bool, bool, bool]:
+        start = routes[leg.voyage].waypoints[-1 if leg.backwards else 0]
+        return (
+            distance_nm(Route("", (end, start))) > _SAME_PORT_NM,
+            leg.backwards,
+            leg.voyage != last.voyage and leg.backwards,
+        )
+
+    legs = [TradeLeg(name, backwards, port_days=last.port_days) for name in routes for backwards in (False, True)]
+    return min(sorted(legs, key=lambda leg: leg.voyage in sailed), key=unlikeliness)

@@ -70,7 +70,8 @@ class LifetimeStudy:
 
     The ship is `age_years` old. Its damage so far is the sum of what is typed in `entries`, of the voyages named in
     `past_voyages` and, with `counts_measured`, of what was measured. With `takes_found_factors`, what the
-    measurements have found replaces the typed `factors`.
+    measurements have found replaces the typed `factors`. `measured_years` is the time that the measured voyages
+    took, port stays included; without it, their dates tell.
     """
 
     trades: tuple[Trade, ...] = ()
@@ -81,6 +82,7 @@ class LifetimeStudy:
     past_voyages: tuple[str, ...] = ()
     counts_measured: bool = False
     takes_found_factors: bool = False
+    measured_years: float | None = None
     safety: SafetySettings = field(default_factory=SafetySettings)
     factors: Factors = field(default_factory=Factors)
 
@@ -90,6 +92,8 @@ class LifetimeStudy:
         require_within("the number of trades", len(self.trades), 0, MAX_TRADES)
         require_within("design_fatigue_factor", self.design_fatigue_factor, 1, MAX_DESIGN_FATIGUE_FACTOR)
         require_within("age_years", self.age_years, 0, MAX_YEARS)
+        if self.measured_years is not None:
+            require_within("measured_years", self.measured_years, 0.001, MAX_YEARS)
         if not 0 <= self.selected < max(len(self.trades), 1):
             raise InputError("the selected trade is not one of the project's.")
         for what, names in (

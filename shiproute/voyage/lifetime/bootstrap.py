@@ -12,6 +12,7 @@ from shiproute.voyage.results import Spread
 
 BLOCK_H = 48.0
 _RESAMPLES = 4000
+FEWEST_STATES = 4
 _FEWEST_BLOCKS, _FEW_BLOCKS = 4, 20
 # The sum of more blocks than this is Gaussian, so its spread follows from that of this many.
 _MOST_BLOCKS = 400
@@ -37,8 +38,8 @@ def block_bootstrap(damage: ArrayLike, hours: ArrayLike, *, block_h: float = BLO
     Blocks start anywhere, and wrap round from the record's end. In a short record they are made shorter.
     """
     damages = np.asarray(damage, dtype=float)
-    if damages.ndim != 1 or len(damages) < _FEWEST_BLOCKS or np.shape(hours) not in ((), damages.shape):
-        raise InputError(f"a bootstrap needs at least {_FEWEST_BLOCKS} sea states, each with its duration.")
+    if damages.ndim != 1 or len(damages) < FEWEST_STATES or np.shape(hours) not in ((), damages.shape):
+        raise InputError(f"a bootstrap needs at least {FEWEST_STATES} sea states, each with its duration.")
     durations = np.broadcast_to(np.asarray(hours, dtype=float), damages.shape)
     if not (np.all((damages >= 0) & (damages < 1e100)) and np.all((durations > 0) & (durations < 1e6))):
         raise InputError("each sea state needs a damage from 0 up, and a duration above 0.")

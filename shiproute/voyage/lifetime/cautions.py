@@ -9,6 +9,7 @@ from shiproute.base.wording import distance_text, whole_percent
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.route import Route
 from shiproute.geo.sailings import Legs
+from shiproute.geo.track import leg_speeds_kn
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
@@ -50,6 +51,7 @@ def _gap_nm(route: Route, following: Route) -> float:
 
 
 def _sea_warnings(year: TradeYear, waves: WaveDamage) -> Iterator[str]:
+    yield from year.warnings
     if icy := sorted({sailing.month for sailing in year.sailings if sailing.sea.ice.any()}):
         months = "every month" if len(icy) == 12 else ", ".join(month_abbr[month] for month in icy)
         yield f"There may be sea ice on the way in {months}. The figures take no account of ice."
@@ -63,7 +65,8 @@ def _model_warnings(year: TradeYear, ship: Ship, detail: str, waves: WaveDamage)
         model, speed_kn = model_detail(ship, detail, sailing.loading, sailing.model), sailing.sea.speed_kn
         yield from model.notes
         yield from model.speed_warnings(float(speed_kn.min()), float(speed_kn.max()))
-        if not model.judges_speed and np.any(np.abs(speed_kn / ship.service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
+        planned_kn = leg_speeds_kn(year.passages[sailing.passage].route, ship.service_speed_kn)
+        if not model.judges_speed and np.any(np.abs(planned_kn / ship.service_speed_kn - 1) > _NOTABLE_SPEED_CHANGE):
             yield (
                 f"A voyage is not sailed at the service speed, {ship.service_speed_kn:g} kn, and the stress is not "
                 "known by speed. Do not choose a speed by these figures."

@@ -12,17 +12,18 @@ import numpy as np
 
 from shiproute.base.errors import InputError, require_one_of, require_within
 from shiproute.base.units import DAYS_PER_YEAR
-from shiproute.geo.route import Route
+from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, Route
 from shiproute.geo.track import Track, sail
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
+from shiproute.voyage.speed_and_fuel import meet, sail_losing_speed
 from shiproute.voyage.trade import MAX_IDLE_DAYS, MAX_LEGS, MAX_PORT_DAYS
 from shiproute.waves.atlas import Atlas, bundled_atlas
-from shiproute.waves.encountered import EncounteredSea, sea_from_climate
+from shiproute.waves.encountered import EncounteredSea
+from shiproute.waves.field import ClimateField
 
 MONTH_DAYS = DAYS_PER_YEAR / 12
-# The climate has no years, so any serves.
-_NEW_YEAR = datetime(2002, 1, 1, tzinfo=UTC)
+_ANY_TIME = datetime(2025, 1, 1, tzinfo=UTC)
 # Steps of up to two hours: the climate changes over days, and the weather over six hours or more.
 _MOST_STEPS_JOINED = 4
 _FEWEST_STEPS = 60
@@ -37,6 +38,7 @@ class Passage:
     loading: str | None = None
     model: ModelKind = ModelKind.SIMPLIFIED
     head_seas: bool = False
+    speed_loss: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", require_one_of("model", self.model, ModelKind))
@@ -65,6 +67,7 @@ class TradeYear:
     sailings: tuple[Sailing, ...] = field(repr=False)
     round_trip_days: float
     round_trips: float
+    warnings: tuple[str, ...] = ()
 
     @property
     def days_at_sea(self) -> float:
@@ -83,27 +86,45 @@ def trade_year(
         raise InputError("the trade has no voyages yet.")
     require_within("the number of voyages in a trade", len(passages), 1, MAX_LEGS)
     require_within("idle_days", idle_days, 0, MAX_IDLE_DAYS)
-    tracks = [_coarse_track(passage.route, ship.service_speed_kn) for passage in passages]
-    round_trip_days = sum(track.duration_h / 24 + each.port_days for track, each in zip(tracks, passages, strict=True))
-    round_trips = (DAYS_PER_YEAR - idle_days) / round_trip_days
-    sailings = []
-    for index, (passage, undated) in enumerate(zip(passages, tracks, strict=True)):
+    atlas = atlas or bundled_atlas()
+    tracks = [_monthly_tracks(passage, ship, ClimateField(atlas)) for passage in passages]
+    # With speed lost in waves, a round takes longer in winter, and fewer are sailed then.
+    round_days = np.sum([[track.duration_h / 24 for track in each] for each in tracks], axis=0)
+    rounds = (DAYS_PER_YEAR - idle_days) / 12 / (round_days + sum(passage.port_days for passage in passages))
+    sailings, warnings = [], []
+    for index, (passage, monthly) in enumerate(zip(passages, tracks, strict=True)):
         loading = ship.loading(passage.loading).name
-        for month in range(1, 13):
-            day = ((month - 0.5) * MONTH_DAYS - undated.duration_h / 48) % DAYS_PER_YEAR
-            track = replace(undated, departure=_NEW_YEAR + timedelta(days=day))
-            sea = sea_from_climate(track, atlas or bundled_atlas())
-            sea = sea.as_head_seas(track.course_deg) if passage.head_seas else sea
-            sailings.append(Sailing(index, month, loading, passage.model, round_trips / 12, track, sea))
-    return TradeYear(name, tuple(passages), tuple(sailings), round_trip_days, round_trips)
+        warnings += atlas.warnings(monthly[0].lat, monthly[0].lon)
+        for month, (track, times) in enumerate(zip(monthly, rounds, strict=True), start=1):
+            sea = meet(track, ClimateField(atlas), passage.head_seas)
+            sailings.append(Sailing(index, month, loading, passage.model, float(times), track, sea))
+    round_trips = float(rounds.sum())
+    round_trip_days = (DAYS_PER_YEAR - idle_days) / round_trips
+    return TradeYear(
+        name, tuple(passages), tuple(sailings), round_trip_days, round_trips, tuple(dict.fromkeys(warnings))
+    )
 
 
-def _coarse_track(route: Route, service_speed_kn: float) -> Track:
-    """Return the track with neighbouring steps joined, each run standing where its middle step does."""
+def _monthly_tracks(passage: Passage, ship: Ship, waves: ClimateField) -> list[Track]:
+    route = passage.route
+    # Only an atlas with a trend tells years apart, and then the route's own serves.
+    new_year = datetime(min(max((route.departure or _ANY_TIME).year, FIRST_YEAR), LAST_YEAR - 1), 1, 1, tzinfo=UTC)
     try:
-        track = sail(route, _NEW_YEAR, service_speed_kn)
+        planned = _coarsened(sail(route, new_year, ship.service_speed_kn))
+        days = ((np.arange(12) + 0.5) * MONTH_DAYS - planned.duration_h / 48) % DAYS_PER_YEAR
+        departures = [new_year + timedelta(days=float(day)) for day in days]
+        if not passage.speed_loss:
+            return [replace(planned, departure=departure) for departure in departures]
+        return [
+            _coarsened(sail_losing_speed(route, departure, ship, passage.loading, waves, passage.head_seas))
+            for departure in departures
+        ]
     except InputError as error:
         raise InputError(f'"{route.name}": {error}') from error
+
+
+def _coarsened(track: Track) -> Track:
+    """Return the track with neighbouring steps joined, each run standing where its middle step does."""
     count = len(track.step_h)
     starts = np.arange(0, count, min(max(count // _FEWEST_STEPS, 1), _MOST_STEPS_JOINED))
     # A run of four has two middle steps. Taking them in turn leaves no bias.

@@ -107,7 +107,13 @@ def assess_life(
 
 
 def life_from_damage(
-    year: TradeYear, ship: Ship, detail: str, waves: WaveDamage, assumptions: LifeAssumptions, seed: int
+    year: TradeYear,
+    ship: Ship,
+    detail: str,
+    waves: WaveDamage,
+    assumptions: LifeAssumptions,
+    seed: int,
+    more_warnings: tuple[str, ...] = (),
 ) -> LifeResult:
     """The quick part of `assess_life`, for when only the assumptions have changed."""
     if not waves.damage > 1e-100:
@@ -118,7 +124,7 @@ def life_from_damage(
     ranges_mpa = loading_ranges_mpa(year, ship, detail, assumptions.port_range_mpa)
     loading_damage = year.round_trips * sum(each**curve.m for each in ranges_mpa) / 10**curve.log_a
     safety = assumptions.safety_curve(ship, detail, waves.damage + loading_damage, waves.variance)
-    warnings = list(trade_warnings(year, ship, detail, waves))
+    warnings = [*trade_warnings(year, ship, detail, waves), *more_warnings]
     if max(ranges_mpa, default=0) > _PLASTIC_RANGE_MPA:
         warnings.append(
             f"A loading cycle passes {_PLASTIC_RANGE_MPA:g} MPa, so the hot spot may yield in every round trip. "

@@ -20,6 +20,10 @@ DOUBTS = {
     "loading_stress": ("Loading stress", "α_LS: true over predicted stress range of the loading cycles. On stress."),
 }
 """Each source of doubt's title and meaning."""
+BUDGET_MEANING = (
+    "Each range holds nine lives in ten when that source alone varies. The default factors were measured on moored "
+    "offshore units (Hageman 2022); for a ship they are assumptions."
+)
 _LONGEST_SHOWN_YEARS = 1000
 
 
@@ -33,6 +37,10 @@ def years_text(years: float, digits: int = 3) -> str:
 
 def index_text(safety_index: float) -> str:
     return "no damage yet" if math.isinf(safety_index) else f"{safety_index:.2f}".replace("-", "−")
+
+
+def answer(result: LifeResult) -> str:
+    return f"{result.year.name}: the fatigue life of {result.detail} is {years_text(result.fatigue_life_years)}."
 
 
 def verdict(result: LifeResult) -> str:
@@ -102,12 +110,12 @@ def loading_sentence(result: LifeResult) -> str:
 def voyage_table(result: LifeResult) -> TextRows:
     year, rows = result.year, []
     for place, (passage, damage) in enumerate(zip(year.passages, result.waves.by_passage, strict=True)):
-        sailing = year.sailings[12 * place]
+        sailings = year.sailings[12 * place : 12 * place + 12]
         rows.append(
             [
                 passage.route.name,
-                sailing.loading,
-                duration_text(sailing.track.duration_h),
+                sailings[0].loading,
+                duration_text(sum(each.times_a_year * each.track.duration_h for each in sailings) / year.round_trips),
                 f"{passage.port_days:g}",
                 significant(100 * damage / year.round_trips),
                 significant(100 * damage),
