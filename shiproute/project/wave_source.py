@@ -2,8 +2,9 @@
 
 import dataclasses
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from shiproute.base.errors import InputError
@@ -16,6 +17,7 @@ from shiproute.waves.forecast import ForecastField
 from shiproute.waves.forecast_skill import ForecastSkill
 
 _FAULTS_NAMED = 3
+_NEAR = timedelta(days=2)
 
 
 def _absolute(path: str | Path) -> Path:
@@ -65,6 +67,30 @@ class WaveSource:
         if files is None:
             return ClimateField(atlas, notes)
         return ForecastField(files, atlas, self.hindcast, self.skill, notes, checkpoint)
+
+    def taking(self, paths: Sequence[Path], checkpoint: Checkpoint = no_checkpoint) -> "WaveSource":
+        """Return the source with more files. They join those that they continue, and replace the others.
+
+        Hindcasts join whatever their dates. A forecast never joins a hindcast, or it would be taken as known.
+        """
+        for number, path in enumerate(paths):
+            check_wave_file(path, part_of(checkpoint, number, len(paths)))
+        try:
+            old = read_wave_files(kept, checkpoint) if (kept := [p for p in self.files if p.is_file()]) else None
+        except InputError:
+            old = None
+        joined = dataclasses.replace(self, files=(*kept, *paths))
+        try:
+            new = read_wave_files(paths, checkpoint)
+        except InputError:
+            if old is None:
+                raise
+            return joined  # Periods or directions alone, for the heights that are there.
+        if old is not None:
+            continues = new.start - _NEAR <= old.end and old.start - _NEAR <= new.end
+            if (new.seems_hindcast or (continues and new.end < datetime.now(UTC))) if self.hindcast else continues:
+                return joined
+        return dataclasses.replace(self, files=tuple(paths), hindcast=new.seems_hindcast)
 
     def time_span(self) -> tuple[datetime, datetime] | None:
         """Return the first and the last time of the wave files, if any can be read. Call it as you would `field`."""

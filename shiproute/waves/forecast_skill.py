@@ -1,5 +1,6 @@
 """How far a forecast is trusted, by lead time. The figures are assumptions, and the user may change them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +36,11 @@ class ForecastSkill:
     def direction_resultant(self) -> float:
         """The mean resultant length of the direction about a forecast when it is issued."""
         return float(np.exp(-((_DIRECTION_ERROR_RAD_PER_ERROR * self.initial_error) ** 2) / 2))
+
+    def weights_sentence(self, leads_days: Sequence[float]) -> str:
+        weights = self.weight(24 * np.array(leads_days, dtype=float))
+        parts = (f"{100 * a:.0f} % on day {days:g}" for a, days in zip(weights, leads_days, strict=True))
+        return f"The forecast counts for {', '.join(parts)}, and the wave climate for the rest."
 
     @property
     def sentence(self) -> str:

@@ -64,7 +64,7 @@ class Decoding:
             self._open.popitem()[1].close()
 
     def survey(self, path: Path) -> Survey:
-        with self._reading(path) as file:
+        with self.reading(path) as file:
             survey = file.survey(self._checkpoint)
             for variable in survey.variables:
                 if not np.all((variable.valid_h >= FIRST_H) & (variable.valid_h <= LAST_H)):
@@ -89,7 +89,7 @@ class Decoding:
                     if not (now := (times >= start) & (times < start + count)).any():
                         continue
                     self._checkpoint(start / len(box.times))
-                    with self._reading(path) as file:
+                    with self.reading(path) as file:
                         if (path, name) not in stencils:
                             mesh = file.mesh(name, places[0])
                             by_mesh[mesh] = stencils[path, name] = by_mesh.get(mesh) or mesh.stencil(rows, columns)
@@ -105,7 +105,8 @@ class Decoding:
         return answer
 
     @contextmanager
-    def _reading(self, path: Path) -> Iterator[_File]:
+    def reading(self, path: Path) -> Iterator[_File]:
+        """Lend an open file. Whatever goes wrong meanwhile becomes a refusal that names it."""
         self._announce(path.name)
         try:
             if path not in self._open:

@@ -13,11 +13,12 @@ from shiproute.gui.chart.drawing import draw_arrow, pen, polygon
 from shiproute.gui.chart.land_rings import LandRings
 from shiproute.gui.chart.viewport import TILE_PX, latitude
 from shiproute.gui.theme import Theme, colour, scale_argb
-from shiproute.waves.atlas import bundled_atlas
+from shiproute.waves.atlas import Atlas, bundled_atlas
 from shiproute.waves.seasons import mid_month_day
 
 HS_SCALE_TOP_M = 6.0
 
+_CLEAR = QImage.Format.Format_ARGB32_Premultiplied
 _HS_CELL_PX = 4
 _ARROW_SPACING_PX = 64
 _LAND_MARGIN_PX = 3
@@ -34,6 +35,9 @@ class TileStyle:
     theme: Theme
     pixel_ratio: float
     shows_waves: bool
+    own_atlas: Atlas | None = None
+    land_only: bool = False
+    """The sea is left clear, for a wave file's to show through."""
 
 
 class BaseMap:
@@ -45,9 +49,9 @@ class BaseMap:
 
     def tile(self, style: TileStyle, column: int, row: int) -> QImage:
         side = round(TILE_PX * style.pixel_ratio)
-        image = QImage(side, side, QImage.Format.Format_RGB32)
+        image = QImage(side, side, _CLEAR if style.land_only else QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(side / TILE_PX)
-        image.fill(QColor(style.theme.hs_scale[1]))
+        image.fill(QColor(0, 0, 0, 0) if style.land_only else QColor(style.theme.hs_scale[1]))
         with QPainter(image) as painter:
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
             if style.shows_waves:
@@ -59,7 +63,8 @@ class BaseMap:
     def _draw_wave_height(self, painter: QPainter, style: TileStyle, column: int, row: int) -> None:
         # One cell beyond each edge, so that neighbouring tiles blend into each other.
         centres_px = np.arange(-0.5, TILE_PX / _HS_CELL_PX + 1) * _HS_CELL_PX
-        hs_m = self.atlas.median_hs_m(*_positions(style, column, row, centres_px), mid_month_day(style.month))
+        atlas = style.own_atlas or self.atlas
+        hs_m = atlas.median_hs_m(*_positions(style, column, row, centres_px), mid_month_day(style.month))
         shade = np.clip(hs_m / HS_SCALE_TOP_M * 255, 0, 255).astype(np.uint8)
         pixels = np.ascontiguousarray(scale_argb(style.theme.hs_scale, 256)[shade])
         cells = QImage(pixels.data, len(centres_px), len(centres_px), QImage.Format.Format_RGB32)
@@ -68,7 +73,8 @@ class BaseMap:
 
     def _draw_directions(self, painter: QPainter, style: TileStyle, column: int, row: int) -> None:
         centres_px = np.arange(0.5, TILE_PX / _ARROW_SPACING_PX) * _ARROW_SPACING_PX
-        climate = self.atlas.sample(*_positions(style, column, row, centres_px), mid_month_day(style.month))
+        atlas = style.own_atlas or self.atlas
+        climate = atlas.sample(*_positions(style, column, row, centres_px), mid_month_day(style.month))
         painter.setPen(pen(colour(style.theme.text, 0.45)))
         for (y, x), from_deg, resultant in zip(
             product(centres_px, repeat=2),

@@ -188,8 +188,13 @@ class Chart(ChartView):
             return f"{text}     {port.label}"
         if is_land(lat, lon):
             return f"{text}     Land"
-        climate = self.tiles.base_map.atlas.sample(lat, lon, mid_month_day(self.month))
-        source = "estimated" if climate.estimated else "reanalysis"
+        if self.shown_file and (sea := self.shown_file.describe(lat, lon)):
+            return f"{text}     {sea}"
+        own_atlas = self.waves.playback.atlas if self.waves else None
+        climate = (own_atlas or self.tiles.base_map.atlas).sample(lat, lon, mid_month_day(self.month))
+        source = "estimated" if climate.estimated else f"atlas {own_atlas.name}" if own_atlas else "reanalysis"
+        if self.shown_file:
+            source = f"beyond the wave files: climate, {source}"
         return (
             f"{text}     Median Hs {np.exp(climate.ln_hs_mean):.1f} m from "
             f"{compass_point(float(climate.direction_from_deg))}, Tz {climate.tz_mean_s:.1f} s "

@@ -35,8 +35,9 @@ class ChartView(MapView):
         self._backdrop: tuple[Viewport | None, QPixmap] | None = None
         for signal in (editor.changed, assessor.changed, assessor.cursor_moved, editor.waypoint_selected):
             signal.connect(self.update)
-        editor.loaded.connect(self.fit_all)
-        self.fit_all()
+        self.follow_waves(editor)
+        editor.loaded.connect(self._fit_alternatives)
+        self._fit_alternatives()
 
     @property
     def month(self) -> int:
@@ -73,6 +74,21 @@ class ChartView(MapView):
         self.shows_waves = shown
         self.update()
 
+    def _fit_alternatives(self) -> None:
+        self._fit([self._editor.route, *(voyage.route for voyage in self._editor.project.alternatives())])
+
+    def _redraw_waves(self) -> None:
+        self._backdrop = None
+        super()._redraw_waves()
+
+    def _paint_ships(self, routes: RoutePainter) -> None:
+        """Paint each voyage's ship where it is at the time shown, and the selected one on top."""
+        if self.shown_file:
+            project, time = self._editor.project, self.shown_file.playback.time
+            for voyage in sorted(project.voyages, key=lambda each: each is project.voyage):
+                if result := self._assessor.result_of(voyage):
+                    routes.ship_at_time(result, time, selected=voyage is project.voyage)
+
     def _fit(self, routes: list[Route]) -> None:
         self.fit_lines([(shape.x, shape.y) for shape in map(self.shape_of, routes)])
 
@@ -94,11 +110,13 @@ class ChartView(MapView):
                 top_rate = self._paint_selected(painter, routes)
                 self._lettered = list(routes.taken)
                 self._paint_ports(painter)
+            self._paint_ships(routes)
             result, step = self._assessor.result, self._assessor.cursor_step
             if result and step is not None:
                 routes.ship(result, step)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            paint_legends(painter, self.viewport, theme, self.month if self.shows_waves else None, top_rate)
+            month = self.month if self.shows_waves else None
+            paint_legends(painter, self.viewport, theme, month, top_rate, self.shown_file)
             self._paint_hint(painter)
 
     def _still_backdrop(self) -> QPixmap:

@@ -23,8 +23,11 @@ from shiproute.base.units import Array
 from shiproute.gui.chart.base_map import BaseMap, TileStyle
 from shiproute.gui.chart.drawing import draw_tag, tag_box
 from shiproute.gui.chart.furniture import paint_graticule
+from shiproute.gui.chart.playback import Playback
 from shiproute.gui.chart.tile_layer import TileLayer
 from shiproute.gui.chart.viewport import Viewport
+from shiproute.gui.chart.wave_layer import WaveLayer
+from shiproute.gui.editor import Editor
 from shiproute.gui.theme import Appearance
 from shiproute.gui.workers import Activity
 
@@ -46,7 +49,8 @@ class MapView(QWidget):
 
     def __init__(self, appearance: Appearance, activity: Activity) -> None:
         super().__init__()
-        self._appearance = appearance
+        self._appearance, self._activity = appearance, activity
+        self.waves: WaveLayer | None = None
         self.viewport = Viewport(700, 450)
         self.tiles: TileLayer | None = None
         self.shows_waves = False
@@ -68,6 +72,20 @@ class MapView(QWidget):
     def month(self) -> int:
         """The month whose waves are shown, if `shows_waves`."""
         return 1
+
+    @property
+    def shown_file(self) -> WaveLayer | None:
+        """The layer of the project's wave files, while that takes the climate's place."""
+        return self.waves if self.shows_waves and self.waves and self.waves.playback.field else None
+
+    def follow_waves(self, editor: Editor) -> None:
+        """Show the project's own atlas, or its wave files at the time that the slider is at."""
+        self.waves = WaveLayer(self, Playback.of(editor, self._activity), self._activity)
+        self.waves.changed.connect(self._redraw_waves)
+
+    def _redraw_waves(self) -> None:
+        self.whole = False
+        self.update()
 
     def look(self, viewport: Viewport) -> None:
         self.viewport, self._fitted = viewport, None
@@ -169,14 +187,24 @@ class MapView(QWidget):
         theme = self._appearance.theme
         painter.fillRect(self.rect(), QColor(theme.hs_scale[1]))
         if self.tiles:
-            style = TileStyle(self.viewport.tiles_across, self.month, theme, self.devicePixelRatioF(), self.shows_waves)
+            across, ratio, layer = self.viewport.tiles_across, self.devicePixelRatioF(), self.shown_file
+            if layer:
+                style = TileStyle(across, 1, theme, ratio, shows_waves=False, land_only=True)
+            else:
+                atlas = self.waves.playback.atlas if self.waves else None
+                style = TileStyle(across, self.month, theme, ratio, self.shows_waves, atlas)
+            sea_is_whole = layer is None or layer.paint_sea(painter, self.viewport, theme)
             self.whole = self.tiles.paint(painter, self.viewport, style)
             if not self.whole:
                 QTimer.singleShot(0, self, self.update)
+            self.whole &= sea_is_whole
+            if layer:
+                layer.paint_outline(painter, self.viewport, theme)
         paint_graticule(painter, self.viewport, theme)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _paint_hint(self, painter: QPainter) -> None:
-        if hint := self._loading_text if self.tiles is None else self.hint():
+        problem = self.shown_file.problem[:90] if self.shown_file else ""
+        if hint := self._loading_text if self.tiles is None else problem or self.hint():
             theme, box = self._appearance.theme, tag_box(painter, hint).adjusted(-8, -5, 8, 5)
             draw_tag(painter, box.translated((self.width() - box.width()) / 2, 60), hint, theme, theme.text, 0.95)

@@ -1,5 +1,6 @@
 """Painting the voyages: the selected one in the colours of its damage rate, the others in grey."""
 
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 import numpy as np
@@ -105,6 +106,23 @@ class RoutePainter:
         painter.rotate(track.course_deg[step])
         painter.setPen(pen(self._theme.panel, 1.5))
         painter.setBrush(QColor(self._theme.text))
+        painter.drawPolygon(_HULL)
+        painter.restore()
+
+    def ship_at_time(self, result: VoyageResult, time: datetime, selected: bool) -> None:
+        """Paint the ship where it is at a time, if it is under way."""
+        track, points, painter = result.track, result.route.waypoints, self._painter
+        hours = (time - track.departure) / timedelta(hours=1)
+        if not -1e-3 <= hours <= track.duration_h:
+            return
+        times_h = np.concatenate([[0], track.time_h, [track.duration_h]])
+        lat = np.concatenate([[points[0].lat], track.lat, [points[-1].lat]])
+        lon = np.unwrap(np.concatenate([[points[0].lon], track.lon, [points[-1].lon]]), period=360)
+        painter.save()
+        painter.translate(*self._viewport.pixel_of(*(float(np.interp(hours, times_h, each)) for each in (lat, lon))))
+        painter.rotate(track.course_deg[np.abs(track.time_h - hours).argmin()])
+        painter.setPen(pen(self._theme.panel, 1.5))
+        painter.setBrush(QColor(self._theme.accent if selected else self._theme.muted))
         painter.drawPolygon(_HULL)
         painter.restore()
 

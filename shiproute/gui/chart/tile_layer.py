@@ -43,7 +43,7 @@ class TileLayer:
         if whole:
             self._last_whole = style
         else:
-            self._paint_stand_in(painter, viewport)
+            self._paint_stand_in(painter, viewport, style.land_only)
         for key, place in wanted:
             if key in self._tiles:
                 painter.drawImage(place, self._tiles[key])
@@ -52,9 +52,9 @@ class TileLayer:
             self._tiles.popitem(last=False)
         return whole
 
-    def _paint_stand_in(self, painter: QPainter, viewport: Viewport) -> None:
+    def _paint_stand_in(self, painter: QPainter, viewport: Viewport, land_only: bool) -> None:
         style = self._last_whole
-        if style and 1 / 16 < style.tiles_across / viewport.tiles_across < 8:
+        if style and style.land_only == land_only and 1 / 16 < style.tiles_across / viewport.tiles_across < 8:
             for column, row, place in _visible_tiles(viewport, style.tiles_across):
                 if (style, column, row) in self._tiles:
                     painter.drawImage(place, self._tiles[style, column, row])

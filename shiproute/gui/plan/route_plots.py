@@ -1,5 +1,7 @@
 """Wave height, damage rate and cumulative damage along the route, with a cursor shared with the chart."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QTimer
@@ -24,6 +26,7 @@ class RoutePlots(Panel):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance, export: QAction) -> None:
         super().__init__()
         self._editor, self._assessor, self._appearance = editor, assessor, appearance
+        self._time: datetime | None = None
         self.plots = hs, rate, total = (
             Plot(_DISTANCE, "Hs, m"),
             Plot(_DISTANCE, "% of life a day"),
@@ -67,6 +70,18 @@ class RoutePlots(Panel):
             run_nm = plot.getViewBox().mapSceneToView(plot.mapToScene(event.position().toPoint())).x()
             self._assessor.move_cursor(int(np.abs(result.track.run_nm - run_nm).argmin()) if result else None)
         return False
+
+    def point_at_time(self, time: datetime) -> None:
+        """Put the cursors where the ship is at this time, until the pointer is on a plot or the route."""
+        self._time = time
+        self._show_cursor()
+
+    def _step_shown(self) -> int | None:
+        result, step = self._assessor.result, self._assessor.cursor_step
+        if step is not None or result is None or self._time is None or result.sea.covered is None:
+            return step
+        hours = (self._time - result.departure) / timedelta(hours=1)
+        return int(np.abs(result.track.time_h - hours).argmin()) if 0 <= hours <= result.duration_h else None
 
     def _refresh_soon(self) -> None:
         if not self._editor.previewing:
@@ -116,7 +131,7 @@ class RoutePlots(Panel):
         self._show_cursor()
 
     def _show_cursor(self) -> None:
-        result, detail, step = self._assessor.result, self._assessor.detail, self._assessor.cursor_step
+        result, detail, step = self._assessor.result, self._assessor.detail, self._step_shown()
         for cursor in self.cursors:
             cursor.setVisible(step is not None)
         if result is None or detail is None:
@@ -127,9 +142,9 @@ class RoutePlots(Panel):
             track, sea = result.track, result.sea
             for cursor in self.cursors:
                 cursor.setValue(track.run_nm[step])
+            spread = f"{sea.hs_m(-Z_95)[step]:.1f} to {sea.hs_m(Z_95)[step]:.1f}" if sea.ln_hs_std[step] else "known"
             self.read_out.setText(
-                f"{time_text(track.time_at(track.time_h[step]))}  ·  Hs {sea.hs_m()[step]:.1f} m "
-                f"({sea.hs_m(-Z_95)[step]:.1f} to {sea.hs_m(Z_95)[step]:.1f})  ·  "
+                f"{time_text(track.time_at(track.time_h[step]))}  ·  Hs {sea.hs_m()[step]:.1f} m ({spread})  ·  "
                 f"{heading_words(sea.heading_deg[step])}  ·  "
                 f"{percent(damage_per_day(result, detail)[step], 2)} a day"
             )

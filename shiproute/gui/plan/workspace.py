@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from shiproute.base.errors import InputError
 from shiproute.base.late_imports import LATE_IMPORT
@@ -14,6 +14,7 @@ from shiproute.geo.route import Route, Waypoint
 from shiproute.gui import dialogs
 from shiproute.gui.chart.chart_input import Chart
 from shiproute.gui.chart.map_view import ZOOM_STEP
+from shiproute.gui.chart.time_bar import TimeBar
 from shiproute.gui.plan.port_search import PortField, PortToPortDialog
 from shiproute.gui.plan.result_panel import ResultPanel
 from shiproute.gui.plan.route_plots import RoutePlots
@@ -21,6 +22,7 @@ from shiproute.gui.plan.voyage_panel import VoyagePanel
 from shiproute.gui.plan.waypoint_panel import WaypointPanel
 from shiproute.gui.plots import offer_as_image
 from shiproute.gui.shell import Shell
+from shiproute.gui.wave_dialog import KindChoice
 from shiproute.gui.wave_files import WaveFiles
 from shiproute.gui.widgets import Panel, action, button, row, split
 
@@ -36,6 +38,9 @@ class PlanWorkspace(QSplitter):
         self.voyages = VoyagePanel(editor, assessor)
         self.waypoints = WaypointPanel(editor, assessor, appearance)
         self.chart = Chart(editor, assessor, appearance, activity)
+        self._wave_files, kind = wave_files, KindChoice(editor)
+        kind.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.time_bar = TimeBar(wave_files.playback, lambda: self.chart.whole, kind)
         self.plots = RoutePlots(editor, assessor, appearance, export_table)
         self.results = ResultPanel(editor, assessor, appearance)
         self.port_field = PortField("Find a port")
@@ -49,6 +54,9 @@ class PlanWorkspace(QSplitter):
         middle = split(QSplitter(vertical), (self._chart_with_tools(), 490, 3), (self.plots, 190, 1))
         split(self, (left, 1, 0), (middle, 2000, 1), (self.results, 1, 0))
         editor.changed.connect(self._reveal_new_selection)
+        wave_files.playback.changed.connect(self._show_time_bar)
+        wave_files.playback.moved.connect(lambda: self.plots.point_at_time(wave_files.playback.time))
+        self._show_time_bar()
 
     def add_routes(self, undo_text: str, routes: list[Route]) -> None:
         """Add the routes as voyages, and show them."""
@@ -72,7 +80,7 @@ class PlanWorkspace(QSplitter):
             action(self, "Zoom in", lambda: chart.zoom(ZOOM_STEP), key.ZoomIn, short_text="+"),
             action(self, "Fit the route", chart.fit_selected, "Ctrl+0", short_text="Fit"),
         ]
-        waves = action(self, "Wave climate on the chart", lambda: chart.show_waves(waves.isChecked()))
+        waves = action(self, "Waves on the chart", lambda: chart.show_waves(waves.isChecked()))
         waves.setCheckable(True)
         waves.setChecked(True)
         self.view_actions = [
@@ -80,6 +88,7 @@ class PlanWorkspace(QSplitter):
             action(self, "Fit all voyages", chart.fit_all),
             action(self, "Find a port", self._focus_port_field, key.Find),
             waves,
+            self.time_bar.play_action,
         ]
 
     def _chart_with_tools(self) -> QWidget:
@@ -88,6 +97,7 @@ class PlanWorkspace(QSplitter):
             self.port_field,
             button(self.add_port_action),
             None,
+            button(self._wave_files.settings_action),
             *map(button, self.zoom_actions),
         )
         tools.setContentsMargins(8, 5, 8, 5)
@@ -98,7 +108,11 @@ class PlanWorkspace(QSplitter):
         layout.setSpacing(0)
         layout.addLayout(tools)
         layout.addWidget(self.chart, 1)
+        layout.addWidget(self.time_bar)
         return panel
+
+    def _show_time_bar(self) -> None:
+        self.time_bar.setVisible(bool(self._editor.project.waves.files))
 
     def _reveal_new_selection(self) -> None:
         if self._selected != self._editor.project.selected:
