@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from shiproute.base.errors import InputError
+from shiproute.base.wording import unused_name
 from shiproute.formats.atlas_file import SUFFIX, open_atlas
 from shiproute.gui import dialogs
 from shiproute.gui.atlas_report import ReportDialog
@@ -20,6 +21,10 @@ from shiproute.waves.atlas_own import FittedAtlas
 from shiproute.waves.atlas_report import FitReport
 
 _WAVE_KINDS = "Wave files (*.nc *.nc4 *.grb *.grb2 *.grib *.grib2)"
+
+
+def _notice(path: Path) -> str:
+    return f'The project now uses the atlas "{path.stem}", and the bundled one outside its area.'
 
 
 class AtlasFiles(QObject):
@@ -38,17 +43,17 @@ class AtlasFiles(QObject):
         self._opener, self._reader = (shell.activity.new_worker(cancellable=False) for _ in range(2))
         self.fit_action = action(
             self,
-            "Fit an atlas to &hindcast files…",
+            "&Fit an atlas to hindcast files…",
             self._choose_files,
             tip="Build a wave climate from your own ERA5, Copernicus Marine or WAVEWATCH III files",
             short_text="Fit…",
         )
         self.open_action = action(
-            self, "Use a fitted at&las…", self._choose_atlas, tip="Use an atlas fitted earlier", short_text="Open…"
+            self, "Use a fitte&d atlas…", self._choose_atlas, tip="Use an atlas fitted earlier", short_text="Open…"
         )
         self.report_action = action(
             self,
-            "Report of the fitted atlas",
+            "Re&port of the fitted atlas",
             self._report_on_current,
             tip="What the atlas was fitted to, and what it found",
             short_text="Report",
@@ -113,7 +118,8 @@ class AtlasFiles(QObject):
         files = dialogs.choose_several_to_open(self._window, "Hindcast files to fit", self._folder(), _WAVE_KINDS)
         if not files:
             return
-        suggestion = files[0].with_name("My climate" + SUFFIX)
+        taken = {path.stem for path in files[0].parent.glob(f"*{SUFFIX}")}
+        suggestion = files[0].with_name(unused_name("My climate", taken) + SUFFIX)
         if chosen := dialogs.choose_to_save(self._window, "Save the atlas as", suggestion, {"Wave atlas": SUFFIX}):
             self.fit(files, chosen[0].absolute())
 
@@ -147,12 +153,12 @@ class AtlasFiles(QObject):
         project = replace(editor.project, waves=replace(editor.project.waves, atlas_file=path))
         editor.edit("Use a fitted atlas" if path else "Use the bundled atlas", project)
         if path:
-            self._shell.banner.tell(f'The project now uses the atlas "{path.stem}", and the bundled one outside it.')
-        else:
-            self._shell.banner.tell()
+            self._shell.banner.tell(_notice(path))
 
     def _follow_project(self) -> None:
         if (path := self._shell.editor.project.waves.atlas_file) != self.path:
+            if self.path and self._shell.banner.message.text() == _notice(self.path):
+                self._shell.banner.tell()
             self.path = path
             self._read()
 

@@ -68,6 +68,7 @@ class FitReport:
     def period(self) -> str:
         """Return how long the data are, and when they are from."""
         length = f"{significant(self.days / 365.25)} years" if self.days >= 730 else f"{self.days:.0f} days"
+        length = f"{24 * self.days:.0f} h" if self.days < 2 else length
         return f"{length} of waves from {self.first_time[:10]} to {self.last_time[:10]}"
 
     def summary(self) -> str:

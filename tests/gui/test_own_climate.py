@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from shiproute.gui.atlas_panel import AtlasPanel
 from tools.atlas.simulation import SyntheticSea
@@ -48,6 +48,7 @@ def test_an_atlas_is_fitted_read_about_used_and_given_up(hand, panel, out, dialo
     hand.press(files.report_action)
     assert files.report_dialog.isVisible() and not files.report_dialog.use_button.isVisible()
     files.report_dialog.reject()
+    dialogs.answer = QMessageBox.Yes
     hand.press(files.fit_action)
     assert "another name" in dialogs.messages[-1]
 
@@ -82,6 +83,7 @@ def test_a_dropped_atlas_is_used_unless_it_is_damaged(hand, panel, dialogs, tmp_
 
     hand.editor.history.undo()
     hand.settle()
+    assert not hand.window.banner.isVisible()
     path.unlink()
     hand.editor.history.redo()
     hand.settle()

@@ -181,3 +181,11 @@ def test_land_and_ice_are_no_calm_sea(filling):
 def test_heights_that_are_no_sea_are_refused(factor, message):
     with pytest.raises(InputError, match=message):
         fit(SEA, 1, lambda month, fields: {"hs_m": fields["hs_m"] * factor})
+
+
+def test_storms_are_followed_round_the_world():
+    belt = replace(SEA, south_deg=-9, west_deg=0, rows=7, columns=120, step_deg=3, step_h=12)
+    turned = fit(belt, 2, lambda month, fields: {"hs_m": np.roll(fields["hs_m"], 60, axis=2)})
+    as_made = fit(belt, 2, lambda month, fields: {"hs_m": fields["hs_m"]})
+    # The simulated field is whole in its middle, which is turned onto the grid's first column.
+    assert turned.sample(0, 0, 30).drift_east_kmh == pytest.approx(as_made.sample(0, 180, 30).drift_east_kmh, abs=2)

@@ -8,6 +8,8 @@ from pathlib import Path
 from threading import Lock
 from typing import NamedTuple
 
+import numpy as np
+
 from shiproute.base.progress import no_checkpoint
 from shiproute.base.units import Array, IntArray
 from shiproute.formats.wave_files.decoding import Decoding
@@ -62,7 +64,8 @@ class FileSeries:
             for start in range(0, len(places), at_once):
                 with _LIBRARIES, decoding._reading(origin.path) as file:
                     fields = file.fields(origin.name, places[start : start + at_once], stencil.window)
-                values = on_nodes(fields, origin.meaning, stencil, nearest=True)
+                with np.errstate(all="ignore"):  # Land has no weight to divide by.
+                    values = on_nodes(fields, origin.meaning, stencil, nearest=True)
                 # Every kind of period comes as a peak period.
                 yield from values / PEAK_OVER_PERIOD[Quantity.ZERO_CROSSING_PERIOD] if is_period else values
         finally:
