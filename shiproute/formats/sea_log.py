@@ -23,6 +23,7 @@ from shiproute.formats.titled_tables import (
     glance_at_tables,
     is_missing,
     is_summary,
+    label_key,
     read_bare_tables,
     refuse_shifted,
     with_titles,
@@ -87,7 +88,7 @@ class _Sheet:
 def _is_no_position(row: Row, columns: list[int]) -> bool:
     cells = [row.cell(column) for column in columns]
     marks = (abs(value := parse_number(cell)) > 360 and is_mark(value) for cell in cells if is_number(cell))
-    return all(map(is_missing, cells)) or any(marks)
+    return (any if len(cells) == 2 else all)(map(is_missing, cells)) or any(marks)
 
 
 def _positions(sheet: _Sheet) -> Array:
@@ -269,7 +270,7 @@ def _labels(cells: list[str]) -> tuple[str, ...]:
     labels, spellings, last = [], dict[str, str](), ""
     for cell in cells:
         if cell:
-            last = "" if is_missing(cell) else spellings.setdefault(cell.casefold(), clean_name(cell)[:100])
+            last = "" if is_missing(cell) else spellings.setdefault(label_key(cell), clean_name(cell)[:100])
         labels.append(last)
     return tuple(labels)
 

@@ -19,6 +19,8 @@ from shiproute.monitoring.sea_log import LIMITS
 
 _MARK = re.compile(r"-?9{2,}(\.9*0*)?|-1\.0|-9\.9*0*|-?3276[78]\.0|.*e\+[23][0-9]")
 _WITH_UNIT = re.compile(r"[~≈]? ?([-+−]?[0-9.,]+(?:e[-+]?[0-9]+)?)(?: ?(?:-|–|to) ?([0-9.,]+))? ?([a-z°º'/ .]*)")
+# A column may run from -180° to 180°, but -1 or -99 alone does not show that.
+_NEGATIVE = re.compile(r"[-−](?!(1|9{2,})([.,][09]*)?$)(1[0-8][0-9]|[0-9]{1,2})(?![0-9])")
 _METRES = {"ft": 0.3048, "feet": 0.3048, "foot": 0.3048, "cm": 0.01, "dm": 0.1, "mm": 0.001}
 _UNITS = {
     "hs_m": {"m", "mtr", "mtrs", "metre", "metres", "meter", "meters", *_METRES},
@@ -64,7 +66,8 @@ def _number(text: str, quantity: str, factor: float, limits: tuple[float, float]
     match = _WITH_UNIT.fullmatch(text)
     unit = match[3].strip(" .") if match else ""
     if not match or (unit and unit not in _UNITS[quantity]) or (match[2] and quantity == "course_deg"):
-        raise InputError(f"{quoted(text)} is not a number.")
+        other = " or a point of the compass" * (quantity == "course_deg")
+        raise InputError(f"{quoted(text)} is not a number{other}.")
     # No quantity of a log reaches a thousand, so 1,234 has a decimal comma.
     ends = [parse_number(end) for end in match.group(1, 2) if end]
     written = sum(ends) / len(ends)
@@ -106,7 +109,7 @@ def _compass_deg(text: str) -> float | None:
 def angles_deg(table: Table, column: int, head_sea_deg: float | None = None) -> Array:
     """Return a column of compass directions; or, given which number is head sea, of relative headings."""
     factor = _factor("course_deg", table.title(column))
-    signed = any(cell[:1] in "-−" and re.search("[2-8]", cell) for row in table.rows if (cell := row.cell(column)))
+    signed = any(_NEGATIVE.match(row.cell(column)) for row in table.rows)
 
     def read(text: str) -> float:
         if text in _NO_DIRECTION:

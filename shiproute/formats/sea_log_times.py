@@ -93,7 +93,8 @@ class TimeColumns:
                 elif clock:
                     clock = [_clock(clock[0], is_hour)]
             day = re.sub(r"[ T]00?:00(:00)?Z?$", "", date) if clock else re.sub(r"(?i) ?lt$", "", date)
-            texts.append(" ".join([day, *clock]))
+            # A spreadsheet's day count stands alone, so that its refusal says what it is.
+            texts.append(day if re.fullmatch("[0-9]{5}", day) else " ".join([day, *clock]))
         return texts
 
     def seconds(self, lon: Array, warnings: list[str]) -> Array:

@@ -68,7 +68,7 @@ _WAVE_WORDS = _set("wave waves sea seas swell windsea windwave windwaves")
 _FILLERS = _WAVE_WORDS | _set(
     "significant sig sign total combined observed obs measured estimated est true ship ships vessel the in surface"
     " from to towards going coming spectral m metres meters metre meter ft feet cm s sec secs seconds deg degs degree"
-    " degrees degt rad kn kt kts knots km kmh kph ms mps mph utc gmt z lt local smt"
+    " degrees degt rad kn kt kts knots km kmh kph ms mps mph utc gmt z lt local smt of and"
 )
 _GLUED = re.compile(r"^(sig|significant|mean|peak)?(windsea|wave|sea|swell)(?=height|hgt|ht|per|dir|state|heading)")
 _SHORT_FOR_SYSTEMS = {
@@ -113,6 +113,8 @@ def _system(words: list[str]) -> str:
 
 def _is_relative(words: set[str], about_waves: bool) -> bool:
     angles = {"heading", "direction", "dir", "angle", "bearing", "hdg", "mwd"}
+    if "north" in words:
+        return False
     if words & {"rel", "relative", "encounter"}:
         return bool(words & angles)
     return len(words & {"heading", "angle"}) + about_waves > 1
@@ -128,7 +130,7 @@ def meaning_of(title: str) -> Meaning | None:
     system = _system(words + [word for word in title_words(title) if word == "swell"])
     kept = [word for word in words if word not in _FILLERS and not (about_waves and word in ("wind", "1", "2", "3"))]
     key = "".join(kept)
-    if key not in _RANKS and (set(kept) & _OTHER_THINGS or {"mpa", "microstrain"} & set(title_words(title))):
+    if (key not in _RANKS and set(kept) & _OTHER_THINGS) or re.search(r"(?i)\bmpa\b|n/mm|strain|[µμ]ε|[µμu]m/m", title):
         return None
     if _is_relative(set(title_words(title)), about_waves) and system in (TOTAL, SEA):
         return Meaning("relative", 0)

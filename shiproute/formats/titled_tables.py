@@ -1,6 +1,7 @@
 """Text files and workbooks alike as tables, for readers that know their columns by their titles."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +18,12 @@ _ROWS_SEARCHED = 100
 _MAX_COLUMNS = 1000
 _VALUE = re.compile(r"[-+−]?[0-9.,]*[0-9](?! ?=)")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}\S*")
-_SUMMARY = re.compile(r"(?i)(grand |sub)?(totals?|sums?|summe|average|avg|mean|max(imum)?|min(imum)?|end|count)\b|Σ|∑")
+_SUMMARY = re.compile(
+    r"(?i)(grand |sub)?(totals?|sum|summe|average)\b|(avg|mean|m(ax|in)(imum)?|std|end|count|[Σ∑])\W*$"
+)
+_UNIT = re.compile(
+    r"(?i)[(\[].*|[-°%]+|units?|utc|lt|m|ft|s|sec|deg\w*|kn|kts?|knots|m/s|km/h|mpa.*|[x×] ?10.*|[dmyh:/. -]{4,}"
+)
 _MISSING = {"", "-", "--", "---", "–", "—", "?", ".", "/", "//", "x", "n/a", "n.a.", "na", "#n/a", "nan", "null"}
 _MISSING |= {"none", "nil", "mm", "missing", "no data", "nat", "<na>", "unknown"}
 
@@ -27,6 +33,11 @@ TitleScore = Callable[[Sequence[str]], int]
 def is_missing(cell: str) -> bool:
     """Return whether a cell is empty, or a word or mark that stands for no value."""
     return cell.casefold() in _MISSING
+
+
+def label_key(cell: str) -> str:
+    """Return what two spellings of one label share, whatever their case, spacing, accents' form or full stop."""
+    return "".join(unicodedata.normalize("NFKC", cell).casefold().replace("_", " ").split()).rstrip(".")
 
 
 def is_summary(row: Row) -> bool:
@@ -101,7 +112,7 @@ def with_titles(table: Table, score: TitleScore) -> Table | None:
                 break
     if last + 1 < len(top) and _is_words(units := top[last + 1]):
         fits = len(units.cells) == len(header.cells) or (table.separator != SPACES and not units.is_comment)
-        if fits and units.cells != top[last].cells and max(map(len, units.cells)) < 30:
+        if fits and units.cells != top[last].cells and (units.is_comment or any(map(_UNIT.fullmatch, units.cells))):
             header, last = _joined(header, _bracketed(units)), last + 1
     repeats = {row.cells for row in top[first : last + 1]}
     below = [row for row in table.rows if row.line > top[last].line and not row.is_comment and row.cells not in repeats]

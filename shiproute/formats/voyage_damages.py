@@ -1,5 +1,6 @@
 """Reading a table of damage per voyage."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,6 +16,7 @@ from shiproute.formats.titled_tables import (
     glance_at_tables,
     is_missing,
     is_summary,
+    label_key,
     read_bare_tables,
     refuse_shifted,
     with_titles,
@@ -154,7 +156,7 @@ def read_voyage_damages(path: str | Path, column: str | None = None) -> VoyageDa
     table, warnings = _first_table(path, column)
     chosen, titles = _chosen_column(table, column, warnings), _titles(table)
     group, name, date = (_other_column(titles, role) for role in _OTHER_TITLES)
-    rows = [row for row in table.rows if not is_summary(row) or (group is not None and row.cell(group) and group > 0)]
+    rows = [row for row in table.rows if not is_summary(row)]
     if len(titles) > 1:  # A lone cell of words is a remark.
         rows = [row for row in rows if len(row.cells) > 1 or not re.search(r"[^\W\d]{3} ", row.cells[0])]
     refuse_shifted(table, rows)
@@ -164,13 +166,17 @@ def read_voyage_damages(path: str | Path, column: str | None = None) -> VoyageDa
     if not 0 < len(table.rows) <= MAX_VOYAGES:
         raise InputError(f"{table.source}: holds {len(table.rows):,} voyages, and must hold 1 to {MAX_VOYAGES:,}.")
     values = [_value(table, row, chosen) for row in table.rows]
+    first, last = (sum(map(bool, table.rows[index].cells)) for index in (0, -1))
+    if len(values) > 2 and last < first and math.isclose(values[-1], sum(values[:-1]), rel_tol=0.005):
+        warnings.append(f"{table.place(table.rows[-1])}: this is the sum of the rows above, and is left out.")
+        table, values = replace(table, rows=table.rows[:-1]), values[:-1]
     is_pseudo = _is_pseudo(table, chosen, values, warnings)
     miner = table.column("damage") if not column and _damage_rank(titles[chosen]) == 0 else None
-    voyages, groups = [], dict[tuple[str, ...], str]()
+    voyages, groups = [], dict[str, str]()
     for row, value, day in zip(table.rows, values, _dates(table, date, warnings), strict=True):
         damage = None if miner is None or is_missing(row.cell(miner)) else _value(table, row, miner)
         group_text, name_text = ("" if at is None else clean_name(row.cell(at))[:100] for at in (group, name))
-        group_text = groups.setdefault(tuple(group_text.casefold().split()), group_text)
+        group_text = groups.setdefault(label_key(group_text), group_text)
         with table.reading(row):
             pair = (value, damage) if is_pseudo else (None, value)
             voyages.append(VoyageDamage(*pair, group_text, name_text, day))

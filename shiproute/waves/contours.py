@@ -18,7 +18,7 @@ SEA_STATE_H = 3.0
 _POINTS = 181
 _TAIL = 0.1
 # The last few sea states of a table are mostly rounding.
-_LEAST_COUNTS = 5
+_LEAST_COUNTS = 20
 _LEAST_LN_PERIOD_STD = 0.02
 
 
