@@ -22,6 +22,6 @@ def require_one_of(name: str, value: object, choices: type[Choice]) -> Choice:
     if isinstance(value, choices):
         return value
     for choice in choices:
-        if re.sub(r"[\W_]", "", str(value).lower()) == re.sub(r"[\W_]", "", choice):
+        if re.sub(r"[\W_]", "", str(value).lower()) == re.sub(r"[\W_]", "", choice.lower()):
             return choice
     raise InputError(f'{name} "{str(value)[:40]}" is none of: {", ".join(choices)}.')

@@ -45,6 +45,8 @@ def read_voyages(arguments: Namespace, files: Sequence[str]) -> Given:
         voyages = [_with_options(voyage, arguments) for voyage in project.voyages]
     else:
         voyages = [_with_options(_voyage(*pair, arguments), arguments) for pair in zip(files, sources, strict=True)]
+        if len({voyage.route.name for voyage in voyages}) < len(voyages):
+            voyages = [replace(v, route=replace(v.route, name=file)) for v, file in zip(voyages, files, strict=True)]
         project = project and replace(project, selected=0)
     if arguments.ship is None and project is None:
         raise InputError(f"--ship is needed: a TOML file, or a built-in ship ({', '.join(built_in_ships())}).")

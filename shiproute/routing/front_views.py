@@ -28,7 +28,7 @@ def front_table(front: Front) -> TextRows:
         return [
             duration_text(option.duration_h),
             significant(100 * option.damage),
-            "as planned" if option.is_baseline else f"{-100 * option.saving:+.1f} %".replace("-", "−"),
+            "as planned" if option.is_baseline else f"{-100 * option.saving:+z.1f} %".replace("-", "−"),
             significant(fuel.fuel_t) if fuel else "",
         ]
 

@@ -25,7 +25,7 @@ def comparison_table(comparison: Comparison) -> TextRows:
 def _facts(option: Option, is_reference: bool) -> dict[str, str]:
     result, detail, fuel = option.result, option.detail, option.result.fuel
     chance, highest, lowest = detail.allowable_exceedance, detail.max_stress_mpa, detail.min_stress_mpa
-    change = "not comparable" if option.saving is None else f"{-100 * option.saving:+.0f} %".replace("-", "−")
+    change = "not comparable" if option.saving is None else f"{-100 * option.saving:+z.0f} %".replace("-", "−")
     mean_kn = result.distance_nm / result.duration_h
     return {
         "Damage, % of life": ("≈ " if detail.stress_is_estimate else "") + _ranged(detail.damage, "mean", 100),

@@ -78,6 +78,7 @@ class VoyageResult:
     voyage_warnings: tuple[str, ...]
     head_seas: bool = False
     speed_loss: bool = False
+    seed: int = 0
 
     @cached_property
     def fuel(self) -> Fuel | None:

@@ -18,7 +18,7 @@ from tests.builders import JANUARY, great_circles, steady_sea
 
 SHIP = load_ship("2800teu")
 NORTH = replace(great_circles((49, -7), (43, -55), departure=JANUARY), name="North")
-SOUTH = replace(great_circles((49, -7), (38, -25), (43, -55), departure=JANUARY), name="South")
+SOUTH = replace(great_circles((49, -7), (41, -25), (43, -55), departure=JANUARY), name="South")
 BY_SPEED = replace(SHIP, details=(replace(SHIP.details[0], stress=CFactors((0, 180), ((14, 14), (25, 25)), (12, 18))),))
 
 

@@ -13,7 +13,7 @@ from shiproute.gui.chart.drawing import pen, polygon
 from shiproute.gui.chart.furniture import paint_legends
 from shiproute.gui.chart.route_shape import RouteShape
 from shiproute.gui.chart.viewport import world_x, world_y
-from shiproute.gui.compare.options_map import OptionsMap
+from shiproute.gui.compare.options_map import OptionsMap, paint_key, stroke_route
 from shiproute.gui.shell import Shell
 from shiproute.gui.theme import colour
 from shiproute.routing.limits import NoGoArea
@@ -103,15 +103,15 @@ class SearchMap(OptionsMap):
         for corner in self.corners or ():
             painter.drawEllipse(QPointF(*self.viewport.pixel_of(*corner)), 4, 4)
         for shape in self.shapes:
-            self.stroke(painter, shape, colour(theme.damage, 0.55), 1.2)
-        self.stroke(painter, self._planned, QColor(theme.text), 2)
+            stroke_route(painter, self.viewport, shape, colour(theme.damage, 0.55), 1.2)
+        stroke_route(painter, self.viewport, self._planned, QColor(theme.text), 2)
         key = [("As planned", theme.text)]
         if self._chosen is not None:
-            self.stroke(painter, self.shapes[self._chosen], QColor(theme.panel), 6)
-            self.stroke(painter, self.shapes[self._chosen], QColor(theme.damage), 3.5)
+            stroke_route(painter, self.viewport, self.shapes[self._chosen], QColor(theme.panel), 6)
+            stroke_route(painter, self.viewport, self.shapes[self._chosen], QColor(theme.damage), 3.5)
             key.append(("Found; the chosen one is bold", theme.damage))
         self._paint_waypoints(painter)
-        self.paint_key(painter, key + [("No-go area", theme.danger)] * bool(self._areas))
+        paint_key(painter, self.viewport, theme, key + [("No-go area", theme.danger)] * bool(self._areas))
         paint_legends(painter, self.viewport, theme, self.month, None)
 
     @property

@@ -1,0 +1,1 @@
+"""What a report says, and its numbers as a workbook or CSV. `gui.pdf` draws it."""

@@ -1,0 +1,94 @@
+"""The reports of a voyage, and of a comparison."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+from shiproute.base.figure import TextRows
+from shiproute.report.content import Block, Chart, Numbers, Report, Section
+from shiproute.report.inputs import basis_section, ship_section, voyage_blocks
+from shiproute.voyage.along_route import along_route_table
+from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.comparison import Comparison, compare
+from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure
+from shiproute.voyage.results import VoyageResult
+from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
+from shiproute.voyage.voyage_views import along_route_figures, voyage_answer
+
+_SPREADS = ("damage", "pseudo_damage", "max_stress_mpa", "min_stress_mpa")
+
+
+def voyage_report(result: VoyageResult, detail: str | None = None, waves: Sequence[str] = ()) -> Report:
+    """Return the report on one detail, by default the most damaged, with a table of all."""
+    alone = compare([result], detail)
+    shown = alone.options[0].detail
+    summary = TextRows("All details", SUMMARY_HEADER, [summary_row(result, each) for each in result.details], 2)
+    return Report(
+        title=f"Voyage: {result.route.name}",
+        subject=f"{result.ship.name}, loading condition {result.loading}",
+        answer=voyage_answer(result, shown),
+        chart=Chart([result.route], (result, shown)),
+        summary=[summary, f"Damage is the expected value, and stress the median. {RANGE_MEANING}"],
+        warnings=[*result.warnings, *([" ".join(result.fuel.notes)] if result.fuel else [])],
+        sections=[
+            Section(
+                f"Along the route, for {shown.name}", [*along_route_figures(result, shown), *_distributions(alone)]
+            ),
+            Section("The voyage", voyage_blocks(result)),
+            ship_section(result.ship, loading=result.loading),
+            basis_section(waves, _simulation(result)),
+        ],
+        numbers=[*_results([result]), Numbers.of_columns("Along the route", along_route_table(result))],
+    )
+
+
+def comparison_report(comparison: Comparison, waves: Sequence[str] = ()) -> Report:
+    results = [option.result for option in comparison.options]
+    first = results[0]
+    return Report(
+        title="Voyage options",
+        subject=f"{first.ship.name}, {comparison.detail}",
+        answer=list(dict.fromkeys([comparison.answer, *(option.trade for option in comparison.options[1:])])),
+        chart=Chart([result.route for result in results]),
+        summary=[
+            comparison_table(comparison),
+            f"Damage is the expected value; stress and Hs are medians. {RANGE_MEANING}",
+        ],
+        warnings=comparison.warnings,
+        sections=[
+            Section("How the weather may turn out", _distributions(comparison)),
+            Section("The voyages", [block for result in results for block in voyage_blocks(result)]),
+            ship_section(first.ship, [comparison.detail], first.loading),
+            basis_section(waves, _simulation(first)),
+        ],
+        numbers=_results(results),
+    )
+
+
+def _distributions(comparison: Comparison) -> list[Block]:
+    simulated = any(option.detail.damage_samples is not None for option in comparison.options)
+    return [damage_figure(comparison), stress_figure(comparison)] if simulated else []
+
+
+def _simulation(result: VoyageResult) -> list[Block]:
+    samples = result.details[0].damage_samples
+    if samples is None:
+        return ["No weather was simulated: the range of the damage is that of a lognormal law."]
+    return [f"Ranges and extremes come from {len(samples):,} simulated weathers, with seed {result.seed}."]
+
+
+def _results(results: Sequence[VoyageResult]) -> list[Numbers]:
+    voyages = [
+        [r.route.name, r.distance_nm, r.duration_h, *((r.fuel.fuel_t, r.fuel.co2_t) if r.fuel else (None, None))]
+        for r in results
+    ]
+    spreads = [
+        [result.route.name, detail.name, key, *astuple(spread)]
+        for result in results
+        for detail in result.details
+        for key in _SPREADS
+        if (spread := getattr(detail, key))
+    ]
+    return [
+        Numbers("Voyages", ["voyage", "distance_nm", "duration_h", "fuel_t", "co2_t"], voyages),
+        Numbers("Results", ["voyage", "detail", "quantity", "mean", "std", "p05", "p50", "p95"], spreads),
+    ]
