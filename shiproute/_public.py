@@ -5,17 +5,22 @@ from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.fatigue.sn_library import library_curve, sn_library
 from shiproute.formats.along_route import write_along_route
+from shiproute.formats.atlas_file import open_atlas
 from shiproute.formats.c_factors import read_c_factors, write_c_factors
+from shiproute.formats.hindcast.fitting import fit_climate
 from shiproute.formats.rao.reading import read_raos
 from shiproute.formats.routes import read_routes, write_route
 from shiproute.formats.ship_file import load_ship, save_ship
+from shiproute.formats.wave_files.reading import open_waves
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.lanes import route_between
 from shiproute.geo.ports import find_port, search_ports
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
+from shiproute.gui.report_file import write_report
 from shiproute.project.document import Project, Voyage
 from shiproute.project.storage import open_project, save_project
+from shiproute.report.voyages import comparison_report, voyage_report
 from shiproute.ship.edits import ship_from_dimensions
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.propulsion import Propulsion
@@ -38,6 +43,8 @@ from shiproute.voyage.comparison import compare
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.sweeps import sweep_departure, sweep_speed
 from shiproute.waves.atlas_point import climate_at
+from shiproute.waves.atlas_report import FitReport
+from shiproute.waves.forecast_skill import ForecastSkill
 
 __all__ = [
     "CFactors",
@@ -45,6 +52,8 @@ __all__ = [
     "Detail",
     "DetailLoading",
     "DetailResult",
+    "FitReport",
+    "ForecastSkill",
     "InputError",
     "LegGeometry",
     "LoadingCondition",
@@ -69,12 +78,16 @@ __all__ = [
     "c_factors",
     "climate_at",
     "compare",
+    "comparison_report",
     "distance_nm",
     "find_port",
+    "fit_climate",
     "land_crossings",
     "library_curve",
     "load_ship",
+    "open_atlas",
     "open_project",
+    "open_waves",
     "operating_polar",
     "rao_statistics",
     "read_c_factors",
@@ -90,7 +103,9 @@ __all__ = [
     "spectrum_sensitivity",
     "sweep_departure",
     "sweep_speed",
+    "voyage_report",
     "write_along_route",
     "write_c_factors",
+    "write_report",
     "write_route",
 ]

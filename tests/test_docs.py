@@ -33,7 +33,8 @@ def test_the_commands_run(page):
 
 
 @pytest.mark.parametrize(
-    ("page", "words"), [("commands-and-python.md", "% of the life"), ("compare.md", "less damage")]
+    ("page", "words"),
+    [("commands-and-python.md", "% of the life"), ("compare.md", "less damage"), ("reports.md", "This voyage")],
 )
 def test_the_python_examples_run(page, words, capsys):
     exec("\n".join(blocks(page, "python")), {})

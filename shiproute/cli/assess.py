@@ -8,6 +8,8 @@ from shiproute.cli.output import plain, print_json, print_table, print_warnings
 from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.formats.along_route import write_along_route
+from shiproute.gui.report_file import write_report
+from shiproute.report.voyages import voyage_report
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.cautions import RANGE_MEANING
 from shiproute.voyage.results import VoyageResult
@@ -15,8 +17,8 @@ from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
 
 
 def run(arguments: Namespace) -> None:
-    if arguments.table:
-        refuse_overwriting(arguments.table, arguments.file, arguments.ship)
+    for output in (arguments.table, arguments.report):
+        refuse_overwriting(output, arguments.file, arguments.ship)
     given = read_voyages(arguments, [arguments.file])
     project, voyage = given.project, given.project.voyage
     models = list(ModelKind) if arguments.model == "both" else [voyage.model]
@@ -26,6 +28,8 @@ def run(arguments: Namespace) -> None:
     warnings = list(dict.fromkeys([*given.warnings, *(text for each in results for text in each.warnings)]))
     if arguments.table:
         write_along_route(result, arguments.table)
+    if arguments.report:
+        write_report(voyage_report(result), arguments.report)
     if arguments.json:
         beside = {"spectral_details": voyage_json(spectral[0])["details"]} if spectral else {}
         print_json(voyage_json(result) | beside | {"warnings": warnings})
@@ -47,6 +51,7 @@ def voyage_json(result: VoyageResult) -> dict[str, object]:
         "duration_h": result.duration_h,
         "crosses_land": bool(result.land_crossings),
         "estimated_share": result.estimated_share,
+        "covered_share": result.covered_share,
         "ice_share": result.ice_share,
         "speed_loss": result.speed_loss,
         "fuel": result.fuel and asdict(result.fuel),
@@ -71,5 +76,7 @@ def _print(results: list[VoyageResult]) -> None:
     print_table(SUMMARY_HEADER, (summary_row(result, detail) for pair in by_detail for detail in pair), "<<>>>>")
     print(f"\nDamage is the expected value, and stress the median. {RANGE_MEANING}".replace(". ", ".\n"))
     print(f"The wave climate is an estimate on {whole_percent(result.estimated_share)} of the voyage.")
+    if result.covered_share is not None:
+        print(f"The wave files cover {whole_percent(result.covered_share)} of the voyage.")
     if fuel := result.fuel:
         print(f"\nFuel about {significant(fuel.fuel_t)} t, and CO2 {significant(fuel.co2_t)} t.", *fuel.notes, sep="\n")

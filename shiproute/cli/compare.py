@@ -7,13 +7,17 @@ from dataclasses import asdict
 from shiproute.base.errors import InputError
 from shiproute.cli.assess import voyage_json
 from shiproute.cli.output import plain, print_json, print_rows, print_warnings
+from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.voyage_options import blaming, read_voyages
+from shiproute.gui.report_file import write_report
+from shiproute.report.voyages import comparison_report
 from shiproute.voyage.cautions import RANGE_MEANING
 from shiproute.voyage.comparison import compare
 from shiproute.voyage.comparison_views import comparison_table
 
 
 def run(arguments: Namespace) -> None:
+    refuse_overwriting(arguments.report, *arguments.files, arguments.ship)
     given = read_voyages(arguments, arguments.files)
     project, results = given.project, []
     voyages = project.alternatives() if len(arguments.files) == 1 else project.voyages
@@ -24,6 +28,8 @@ def run(arguments: Namespace) -> None:
             results.append(project.assess(voyage, paths=given.paths))
     comparison = compare(results, arguments.detail, project.seed)
     warnings = [*given.warnings, *comparison.warnings]
+    if arguments.report:
+        write_report(comparison_report(comparison), arguments.report)
     if arguments.json:
         options = [
             voyage_json(option.result)

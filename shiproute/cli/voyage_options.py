@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from shiproute.base.errors import InputError, require_within
 from shiproute.cli.route_source import RouteSource, read_route_source
+from shiproute.cli.wave_options import wave_source
 from shiproute.formats.numbers import parse_number
 from shiproute.formats.ship_file import built_in_ships, load_ship
 from shiproute.formats.times import parse_time
@@ -41,6 +42,9 @@ def read_voyages(arguments: Namespace, files: Sequence[str]) -> Given:
     """Return a voyage for each file. A project that comes alone keeps all of its own."""
     sources = [read_route_source(file, arguments.select) for file in files]
     project = next((source.project for source in sources if source.project), None)
+    if arguments.ship is None and project is None:
+        raise InputError(f"--ship is needed: a TOML file, or a built-in ship ({', '.join(built_in_ships())}).")
+    ship = project.ship if project and arguments.ship is None else load_ship(arguments.ship)
     if project and len(files) == 1:
         voyages = [_with_options(voyage, arguments) for voyage in project.voyages]
     else:
@@ -48,9 +52,6 @@ def read_voyages(arguments: Namespace, files: Sequence[str]) -> Given:
         if len({voyage.route.name for voyage in voyages}) < len(voyages):
             voyages = [replace(v, route=replace(v.route, name=file)) for v, file in zip(voyages, files, strict=True)]
         project = project and replace(project, selected=0)
-    if arguments.ship is None and project is None:
-        raise InputError(f"--ship is needed: a TOML file, or a built-in ship ({', '.join(built_in_ships())}).")
-    ship = project.ship if project and arguments.ship is None else load_ship(arguments.ship)
     with blaming(arguments.ship or files[0]):  # So that the ship is blamed for its faults, and not the route.
         project = replace(project, ship=ship, voyages=tuple(voyages)) if project else Project(ship, tuple(voyages))
         for detail in ship.details:
@@ -59,7 +60,8 @@ def read_voyages(arguments: Namespace, files: Sequence[str]) -> Given:
     require_within("--paths", paths, _MIN_PATHS, MAX_PATHS)
     if (arguments.seed or 0) < 0:
         raise InputError("--seed must not be negative.")
-    project = replace(project, seed=project.seed if arguments.seed is None else arguments.seed)
+    seed = project.seed if arguments.seed is None else arguments.seed
+    project = replace(project, seed=seed, waves=wave_source(arguments, project))
     return Given(project, paths, tuple(warning for source in sources for warning in source.warnings))
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 
-from shiproute.base.errors import InputError, require_one_of
+from shiproute.base.errors import InputError, require_one_of, require_within
 
 MAX_WAYPOINTS = 20_000
 MIN_SPEED_KN = 0.1
 MAX_SPEED_KN = 60.0
+MAX_STAY_H = 10_000
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 
 
@@ -38,7 +39,8 @@ def checked_utc(time: datetime) -> datetime:
 class Waypoint:
     """A position on WGS 84, in degrees. `geometry` and `speed_kn` describe the leg that arrives here.
 
-    A search for a better route passes through every waypoint that is `pinned`.
+    A search for a better route passes through every waypoint that is `pinned`. The ship lies
+    `stay_h` hours here before the next leg, and takes no damage meanwhile.
     """
 
     lat: float
@@ -47,6 +49,7 @@ class Waypoint:
     geometry: LegGeometry = LegGeometry.RHUMB_LINE
     speed_kn: float | None = None
     pinned: bool = False
+    stay_h: float = 0.0
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.lat) and math.isfinite(self.lon)):
@@ -55,6 +58,7 @@ class Waypoint:
             raise InputError(f"latitude {self.lat:g} is beyond 90°.")
         if abs(self.lon) > 360:
             raise InputError(f"longitude {self.lon:g} is beyond 360°.")
+        require_within("the stay in hours", self.stay_h, 0, MAX_STAY_H)
         lon = float(self.lon)
         if not -180 <= lon < 180:
             lon -= math.copysign(360.0, lon)

@@ -16,7 +16,10 @@ MAX_DURATION_DAYS = 400
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """The ship at the middle of each step. Steps last half an hour, but the last ends on arrival."""
+    """The ship at the middle of each step. Steps last half an hour, but the last ends on arrival.
+
+    Steps skip a stay at a waypoint.
+    """
 
     departure: datetime
     time_h: Array
@@ -69,12 +72,13 @@ def sail(
     knot_h = np.concatenate([[0.0], np.cumsum(np.diff(knot_nm) / piece_kn)])
     waypoint_time_h = knot_h[np.searchsorted(knot_nm, waypoint_run_nm)]
     duration_h = waypoint_time_h[-1]
+    stay_h = np.array([0, *(point.stay_h for point in route.waypoints[1:-1]), 0])
+    waited_h = np.cumsum(stay_h)
     if duration_h < 1e-6:
         raise InputError("the route has no length: all its waypoints are at one place.")
-    if duration_h > 24 * MAX_DURATION_DAYS:
+    if (days := (duration_h + waited_h[-1]) / 24) > MAX_DURATION_DAYS:
         raise InputError(
-            f"the voyage would last {duration_h / 24:,.0f} days, and the limit is {MAX_DURATION_DAYS}. "
-            "Is the speed in knots?"
+            f"the voyage would last {days:,.0f} days, and the limit is {MAX_DURATION_DAYS}. Is the speed in knots?"
         )
     edges_h = np.append(np.arange(0, duration_h - 1e-7, STEP_H), duration_h)
     time_h = (edges_h[:-1] + edges_h[1:]) / 2
@@ -83,7 +87,7 @@ def sail(
     lat, lon, course_deg = legs.at(leg, (run_nm - waypoint_run_nm[leg]) / legs.length_nm[leg])
     return Track(
         departure=checked_utc(departure),
-        time_h=time_h,
+        time_h=time_h + waited_h[leg],
         step_h=np.diff(edges_h),
         lat=lat,
         lon=lon,
@@ -91,6 +95,6 @@ def sail(
         speed_kn=piece_kn[piece],
         run_nm=run_nm,
         leg=leg,
-        waypoint_time_h=waypoint_time_h,
+        waypoint_time_h=waypoint_time_h + waited_h - stay_h,
         distance_nm=float(waypoint_run_nm[-1]),
     )

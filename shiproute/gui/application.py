@@ -5,9 +5,7 @@ import gc
 import os
 import signal
 import sys
-import traceback
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QEventLoop, QSize, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QIcon
@@ -20,6 +18,7 @@ from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui.exchange import read_importable
 from shiproute.gui.main_window import MainWindow
 from shiproute.gui.plots import save_png
+from shiproute.gui.unexpected import ErrorReporter
 from shiproute.project.example import empty_project, example_project
 from shiproute.project.storage import SUFFIX, open_project
 
@@ -105,11 +104,7 @@ def run_window(
 
 
 def _run_for_a_person(application: QApplication, window: MainWindow, file: Path | None) -> None:
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        traceback.print_exception(kind, error, trace)
-        window.banner.tell(f"Something unexpected went wrong ({kind.__name__}: {error}). Your project is still open.")
-
-    sys.excepthook = report
+    sys.excepthook = ErrorReporter(window).report
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends the program at once; autosave has the work.
     if file is None or window.editor.path:
         window.files.recover()

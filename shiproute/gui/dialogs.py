@@ -1,5 +1,6 @@
 """Questions and messages that need an answer before work goes on."""
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -35,8 +36,15 @@ def tell_error(parent: QWidget | None, what_failed: str, why: str) -> None:
     _ask(parent, QMessageBox.Icon.Warning, what_failed, why, Answer.Ok)
 
 
-def tell(parent: QWidget, title: str, text: str) -> None:
-    _ask(parent, QMessageBox.Icon.NoIcon, title, text, Answer.Ok)
+def tell(parent: QWidget, title: str, text: str, offer: str = "") -> bool:
+    """Show the text, and return whether the button that says `offer` was pressed."""
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "shiproute", "", Answer.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{title}\n\n{text}")
+    offered = box.addButton(offer, QMessageBox.ButtonRole.ActionRole) if offer else None
+    box.exec()
+    box.deleteLater()
+    return offered is not None and box.clickedButton() is offered
 
 
 def ask_to_save(parent: QWidget, name: str) -> Answer:
@@ -59,6 +67,11 @@ def choose_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Pat
 def choose_several_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list[Path]:
     names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder), f"{kinds};;All files (*)")
     return [Path(name) for name in names]
+
+
+def file_name(name: str) -> str:
+    """Return a name that any system takes for a file."""
+    return re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", name)[:80].strip(" .") or "shiproute"
 
 
 def save_file(parent: QWidget, name: str, kind: str, suffix: str, write: Callable[[Path], object]) -> None:

@@ -1,6 +1,5 @@
 """Routes, ships and tables going into and out of the project."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -160,8 +159,7 @@ class Exchange(QObject):
     def _export(
         self, title: str, name: str, kinds: dict[str, str], write: Callable[[Path, str], Sequence[str]]
     ) -> None:
-        file_name = re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", name)[:80].strip(" .") or "route"
-        chosen = dialogs.choose_to_save(self._window, title, self._files.folder / file_name, kinds)
+        chosen = dialogs.choose_to_save(self._window, title, self._files.folder / dialogs.file_name(name), kinds)
         if chosen is None:
             return
         try:

@@ -17,8 +17,10 @@ from shiproute.gui.atlas_files import AtlasFiles
 from shiproute.gui.chart.map_view import MapView
 from shiproute.gui.editor import Editor
 from shiproute.gui.exchange import Exchange
+from shiproute.gui.manual import Manual, manual_folder
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
+from shiproute.gui.reports import Reports
 from shiproute.gui.shell import Shell
 from shiproute.gui.theme import DAY, NIGHT, THEMES, Appearance
 from shiproute.gui.wave_files import WaveFiles
@@ -33,6 +35,9 @@ if TYPE_CHECKING:
     from shiproute.gui.measurements.workspace import MeasurementsWorkspace
     from shiproute.gui.ship.workspace import ShipWorkspace
 
+_MANUAL_PAGES = dict(
+    zip(WORKSPACES, ("guide.md", "compare.md", "ship-guide.md", "measurements.md", "lifetime.md"), strict=True)
+)
 _MENTION_MS = 5000
 _Key = QKeySequence.StandardKey
 
@@ -52,6 +57,7 @@ class MainWindow(QMainWindow):
             self.editor, self.assessor, self.appearance, self.activity, self.banner, self.files, self.show_workspace
         )
         self.wave_files, self.atlas_files = WaveFiles(self, self.shell), AtlasFiles(self, self.shell)
+        self.reports = Reports(self, self.shell)
         self._closed = False
         self._make_actions()
         self.plan = PlanWorkspace(self.shell, self.export_table_action, self.wave_files)
@@ -74,6 +80,7 @@ class MainWindow(QMainWindow):
         self.exchange.raos_read.connect(self._offer_raos)
         self.exchange.files_sorted.connect(self._hand_out)
         self.exchange.done.connect(self._mention)
+        self.reports.done.connect(self._mention)
         editor = self.editor
         editor.saved.connect(lambda: self._mention(f"Saved to {editor.path}"))
         for signal in (editor.loaded, editor.saved, editor.history.cleanChanged, self.assessor.changed):
@@ -132,6 +139,20 @@ class MainWindow(QMainWindow):
         ):
             each.setVisible(name == "plan")
 
+    @cached_property
+    def manual(self) -> Manual:
+        return Manual(self)
+
+    def _open_manual(self) -> None:
+        self.manual.open(manual_folder() / _MANUAL_PAGES[WORKSPACES[self.workspaces.currentIndex()]])
+
+    def _explain_drawing(self) -> None:
+        dialogs.tell(self, "Drawing a route", help_texts.DRAWING)
+
+    def _show_about(self) -> None:
+        if dialogs.tell(self, "About", help_texts.ABOUT, "Credits and licences"):
+            self.manual.open(manual_folder() / "credits.md")
+
     def _optimise(self) -> None:
         self.show_workspace("compare")
         self.compare.start_search()
@@ -178,6 +199,15 @@ class MainWindow(QMainWindow):
             short_text="Save…",
         )
         self.import_raos_action = action(self, "Import RA&Os…", exchange.ask_for_raos, short_text="Import RAOs…")
+        self.report_action = action(
+            self,
+            "Export re&port…",
+            lambda: self.reports.export(self._pages.currentWidget()),
+            "Ctrl+Shift+E",
+            "A report on this workspace, as PDF, workbook or CSV",
+            "Report",
+        )
+        self.manual_action = action(self, "&Manual", self._open_manual, "F1")
         self.optimise_action = action(
             self,
             "&Optimise the route",
@@ -205,7 +235,7 @@ class MainWindow(QMainWindow):
                 [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
                 [self.import_action, self.import_raos_action, self.load_ship_action],
                 [*self.wave_files.menu_actions, *self.atlas_files.menu_actions],
-                [self.export_action, self.export_table_action, self.save_ship_action],
+                [self.report_action, self.export_action, self.export_table_action, self.save_ship_action],
                 [action(self, "&Quit", self.close, "Ctrl+Q")],
             ],
             "&Edit": [
@@ -222,16 +252,9 @@ class MainWindow(QMainWindow):
                 [self.night_action],
             ],
             "&Help": [
-                [
-                    action(
-                        self,
-                        "&Drawing a route",
-                        lambda: dialogs.tell(self, "Drawing a route", help_texts.DRAWING),
-                        "F1",
-                    ),
-                    action(self, "Open the &example", self.files.open_example),
-                ],
-                [action(self, "&About shiproute", lambda: dialogs.tell(self, "About", help_texts.ABOUT))],
+                [self.manual_action, action(self, "&Drawing a route", self._explain_drawing)],
+                [action(self, "Open the &example", self.files.open_example)],
+                [action(self, "&About shiproute", self._show_about)],
             ],
         }
         for title, groups in menus.items():
@@ -255,7 +278,7 @@ class MainWindow(QMainWindow):
         bar.addWidget(workspaces)
         for group in (
             [self.new_action, self.open_action, self.save_action],
-            [self.import_action, self.export_action],
+            [self.import_action, self.export_action, self.report_action],
             [self.undo_action, self.redo_action],
             [self.optimise_action],
         ):
@@ -316,6 +339,8 @@ class MainWindow(QMainWindow):
         if not self._closed:
             self._closed = True
             self.hide()
+            for manual in self.findChildren(Manual):
+                manual.close()
             self.activity.shut_down()
             self.files.close()
             self.settings.sync()

@@ -70,13 +70,18 @@ class Project:
     ) -> VoyageResult:
         """Return the voyage's result with this project's ship, waves and seed, as the window shows it."""
         return assess(
-            voyage.route, self.ship, paths=paths, seed=self.seed, checkpoint=checkpoint, **self.options_of(voyage)
+            voyage.route,
+            self.ship,
+            paths=paths,
+            seed=self.seed,
+            checkpoint=checkpoint,
+            **self.options_of(voyage, checkpoint),
         )
 
-    def options_of(self, voyage: Voyage) -> dict[str, Any]:
+    def options_of(self, voyage: Voyage, checkpoint: Checkpoint = no_checkpoint) -> dict[str, Any]:
         """Return how the voyage is sailed, as the keywords that `assess`, `optimise` and the sweeps share."""
         own = {key: getattr(voyage, key) for key in ("head_seas", "loading", "model", "speed_loss")}
-        return own | {"waves": self.waves.field(voyage.route)}
+        return own | {"waves": self.waves.field(voyage.route, checkpoint)}
 
     def alternatives(self) -> tuple[Voyage, ...]:
         """Return the selected voyage, and then the others between the same places."""

@@ -35,7 +35,8 @@ _PARTS: dict[str, tuple[Callable[[Any, Path], object], Callable[[object, str, Pa
 }
 _PROJECT_KEYS = ("format", "format_version", "seed", "selected", "ship", "voyages", *_PARTS)
 _VOYAGE_KEYS = ("name", "departure", "speed_kn", "head_seas", "loading", "model", "speed_loss", "waypoints")
-_WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn", "pinned")
+_WAYPOINT_KEYS = ("lat", "lon", "name", "geometry", "speed_kn")
+_RARE_WAYPOINT_KEYS = ("pinned", "stay_h")
 
 
 def save_project(project: Project, path: str | Path) -> None:
@@ -65,7 +66,11 @@ def _voyage_table(voyage: Voyage) -> dict[str, object]:
         "loading": voyage.loading,
         "model": voyage.model,
         "speed_loss": voyage.speed_loss,
-        "waypoints": [{key: getattr(point, key) for key in _WAYPOINT_KEYS} for point in route.waypoints],
+        "waypoints": [
+            {key: getattr(point, key) for key in _WAYPOINT_KEYS}
+            | {key: value for key in _RARE_WAYPOINT_KEYS if (value := getattr(point, key))}
+            for point in route.waypoints
+        ],
     }
 
 
@@ -122,7 +127,7 @@ def _voyage(fields: Fields) -> Voyage:
     except ValueError:
         raise fields.error(f'departure "{written[:40]}" is not an ISO 8601 time.') from None
     model = fields.choice("model", ModelKind) if fields.has("model") else ModelKind.SIMPLIFIED
-    waypoints = tuple(map(_waypoint, fields.tables("waypoints", "waypoint", _WAYPOINT_KEYS)))
+    waypoints = tuple(map(_waypoint, fields.tables("waypoints", "waypoint", _WAYPOINT_KEYS + _RARE_WAYPOINT_KEYS)))
     with fields.blamed():
         route = Route(fields.text("name"), waypoints, fields.optional_number("speed_kn"), departure)
         return Voyage(
@@ -135,5 +140,10 @@ def _waypoint(fields: Fields) -> Waypoint:
     with fields.blamed():
         position = fields.number("lat"), fields.number("lon")
         return Waypoint(
-            *position, fields.text("name", ""), geometry, fields.optional_number("speed_kn"), fields.flag("pinned")
+            *position,
+            fields.text("name", ""),
+            geometry,
+            fields.optional_number("speed_kn"),
+            fields.flag("pinned"),
+            **fields.given_numbers("stay_h"),
         )

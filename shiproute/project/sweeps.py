@@ -22,7 +22,7 @@ def sweep_voyage(
     checkpoint: Checkpoint = no_checkpoint,
 ) -> Sweep:
     """Return the sweep over "speed", the "hours" of the wave files, or the "weeks" of a year on the climate alone."""
-    route, ship, options = project.voyage.route, project.ship, project.options_of(project.voyage)
+    route, ship, options = project.voyage.route, project.ship, project.options_of(project.voyage, checkpoint)
     assert route.departure
     over = over or ("hours" if project.waves.files else "weeks")
     if over == "speed":

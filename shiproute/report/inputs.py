@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from shiproute.base.figure import TextRows
-from shiproute.base.wording import significant, time_text
+from shiproute.base.wording import significant, time_text, whole_percent
 from shiproute.geo.notation import format_position
 from shiproute.geo.track import leg_speeds_kn
 from shiproute.report.content import Block, Section, facts
@@ -14,6 +14,10 @@ from shiproute.ship.ship import Detail, Ship
 from shiproute.ship.simplified import CFactors
 from shiproute.ship.sources import RaoStress
 from shiproute.voyage.results import VoyageResult
+from shiproute.waves.atlas import bundled_atlas
+from shiproute.waves.field import ClimateField, WaveField
+from shiproute.waves.forecast import ForecastField
+from shiproute.waves.forecast_summary import series_rows
 
 _MOST_WAYPOINTS = 120
 _C_HEADINGS_DEG = (180, 150, 120, 90, 60, 30, 0)
@@ -35,6 +39,10 @@ SOURCES = (
 
 def _number(value: float | None, unit: str = "") -> str:
     return "" if value is None else f"{value:.6g} {unit}".strip()
+
+
+def _by_hs(value: float, per_m: float) -> str:
+    return f"{value:.3g}" + (f", and {per_m:+.3g} for each metre of Hs" if per_m else "")
 
 
 def ship_section(ship: Ship, details: Sequence[str] = (), loading: str | None = None) -> Section:
@@ -74,9 +82,7 @@ def ship_section(ship: Ship, details: Sequence[str] = (), loading: str | None = 
         "Sea for RAOs": ", ".join(value.label for value in vars(spectral).values() if value),
     }
     chosen = [detail for detail in ship.details if not details or detail.name in details]
-    return Section(
-        "The ship", [facts("Ship", whole), *(b for each in chosen for b in _detail_blocks(ship, each, loading))]
-    )
+    return Section("The ship", [facts("", whole), *(b for each in chosen for b in _detail_blocks(ship, each, loading))])
 
 
 def _detail_blocks(ship: Ship, detail: Detail, loading: str | None) -> Iterator[Block]:
@@ -94,15 +100,15 @@ def _detail_blocks(ship: Ship, detail: Detail, loading: str | None) -> Iterator[
         {
             "Stress from": _source_text(ship, detail),
             "S-N curve": f"{curve.name}: {slopes}" if curve.name else slopes,
-            "Thickness": (detail.thickness_mm
-            and f"{detail.thickness_mm:g} mm, exponent {curve.thickness_exponent or 0:g}")
+            "Thickness": (
+                detail.thickness_mm and f"{detail.thickness_mm:g} mm, exponent {curve.thickness_exponent or 0:g}"
+            )
             or "",
             "Factors": f"stress concentration {detail.scf:.4g}, vibration {detail.vibration_factor:.4g}",
             "Still-water stress": _number(detail.still_water_mpa, "MPa"),
             "Allowable stress": _number(detail.allowable_mpa, "MPa"),
-            "Skewness and kurtosis": (
-                f"{detail.skewness:.3g} {detail.skewness_per_m:+.3g} Hs, and {detail.kurtosis:.3g} {detail.kurtosis_per_m:+.3g} Hs"
-            ),
+            "Skewness": _by_hs(detail.skewness, detail.skewness_per_m),
+            "Kurtosis": _by_hs(detail.kurtosis, detail.kurtosis_per_m),
             "By loading": "; ".join(by_loading),
         },
     )
@@ -123,7 +129,8 @@ def _source_text(ship: Ship, detail: Detail) -> str:
     if isinstance(source, CFactors):
         return "a table of C, estimated from the main dimensions" if source.estimate else "a table of C"
     if not isinstance(source, RaoStress):
-        return f"the main dimensions (an estimate), section modulus {_number(source.section_modulus_m3, 'm³') or 'by the rules'}"
+        modulus = _number(source.section_modulus_m3, "m³") or "by the rules"
+        return f"the main dimensions (an estimate), section modulus {modulus}"
     terms = [
         f'{term.kind} from "{term.response}", {term.kind.property_key} {term.section_property:.6g}'
         for term in source.terms
@@ -144,6 +151,7 @@ def voyage_blocks(result: VoyageResult) -> list[Block]:
         "Loading condition": result.loading,
         "Stress model": ", ".join(dict.fromkeys(detail.model for detail in result.details)),
         "Wave directions": "all head seas" if result.head_seas else "scattered about their mean",
+        "Covered by wave files": "" if result.covered_share is None else whole_percent(result.covered_share),
         "Speed loss in waves": "on" if result.speed_loss else "off",
     }
     speeds = ["", *(f"{speed_kn:.3g}" for speed_kn in leg_speeds_kn(route, result.ship.service_speed_kn))]
@@ -167,6 +175,12 @@ def voyage_blocks(result: VoyageResult) -> list[Block]:
     ]
 
 
-def basis_section(waves: Sequence[str] = (), more: Sequence[Block] = ()) -> Section:
-    """Return the method's assumptions and the sources of the data. `waves` names any of the user's own."""
-    return Section("Assumptions and sources", [*more, *METHOD, *waves, *SOURCES])
+def basis_section(waves: WaveField | None, more: Sequence[Block] = ()) -> Section:
+    """Return the method's assumptions, and the sources of the waves and the other data."""
+    own: list[Block] = []
+    if isinstance(waves, ForecastField):
+        own += ["The wave files are a hindcast, and are taken as known." if waves.hindcast else waves.skill.sentence]
+        own += map(series_rows, waves.files.series)
+    if isinstance(waves, ForecastField | ClimateField) and waves.atlas is not bundled_atlas():
+        own.append(f'The wave climate is that of the atlas "{waves.atlas.name}", and the bundled one outside its area.')
+    return Section("Assumptions and sources", [*more, *METHOD, *own, *SOURCES])

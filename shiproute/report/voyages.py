@@ -17,7 +17,7 @@ from shiproute.voyage.voyage_views import along_route_figures, voyage_answer
 _SPREADS = ("damage", "pseudo_damage", "max_stress_mpa", "min_stress_mpa")
 
 
-def voyage_report(result: VoyageResult, detail: str | None = None, waves: Sequence[str] = ()) -> Report:
+def voyage_report(result: VoyageResult, detail: str | None = None) -> Report:
     """Return the report on one detail, by default the most damaged, with a table of all."""
     alone = compare([result], detail)
     shown = alone.options[0].detail
@@ -35,13 +35,13 @@ def voyage_report(result: VoyageResult, detail: str | None = None, waves: Sequen
             ),
             Section("The voyage", voyage_blocks(result)),
             ship_section(result.ship, loading=result.loading),
-            basis_section(waves, _simulation(result)),
+            basis_section(result.waves, _simulation(result)),
         ],
         numbers=[*_results([result]), Numbers.of_columns("Along the route", along_route_table(result))],
     )
 
 
-def comparison_report(comparison: Comparison, waves: Sequence[str] = ()) -> Report:
+def comparison_report(comparison: Comparison) -> Report:
     results = [option.result for option in comparison.options]
     first = results[0]
     return Report(
@@ -58,7 +58,7 @@ def comparison_report(comparison: Comparison, waves: Sequence[str] = ()) -> Repo
             Section("How the weather may turn out", _distributions(comparison)),
             Section("The voyages", [block for result in results for block in voyage_blocks(result)]),
             ship_section(first.ship, [comparison.detail], first.loading),
-            basis_section(waves, _simulation(first)),
+            basis_section(first.waves, _simulation(first)),
         ],
         numbers=_results(results),
     )

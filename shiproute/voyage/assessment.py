@@ -78,7 +78,18 @@ def assess(
         *([speed_loss_warning(route, ship, loading, track)] if speed_loss else []),
     )
     return VoyageResult(
-        route, ship, ship.loading(loading).name, track, sea, warned, crossings, warnings, head_seas, speed_loss, seed
+        route,
+        ship,
+        ship.loading(loading).name,
+        track,
+        sea,
+        warned,
+        crossings,
+        warnings,
+        head_seas,
+        speed_loss,
+        seed,
+        waves,
     )
 
 

@@ -43,6 +43,8 @@ def _facts(option: Option, is_reference: bool) -> dict[str, str]:
 
 
 def _ranged(spread: Spread, centre: str = "p50", factor: float = 1.0, digits: int = 3) -> str:
+    if spread.is_certain:
+        return significant(factor * spread.mean, digits)
     low, high = (significant(factor * end, 3 if abs(factor * end) >= 99.5 else 2) for end in (spread.p05, spread.p95))
     return f"{significant(factor * getattr(spread, centre), digits)} ({low} to {high})".replace("-", "−")
 

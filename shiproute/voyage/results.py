@@ -15,6 +15,7 @@ from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.speed_and_fuel import Fuel, voyage_fuel
 from shiproute.waves.encountered import Z_95, EncounteredSea
+from shiproute.waves.field import WaveField
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,11 @@ class Spread:
     p05: float
     p50: float
     p95: float
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether there is no range to speak of, as with the damage in a hindcast."""
+        return self.p95 - self.p05 <= 0.002 * abs(self.p50)
 
     @classmethod
     def lognormal(cls, mean: float, std: float) -> "Spread":
@@ -79,6 +85,7 @@ class VoyageResult:
     head_seas: bool = False
     speed_loss: bool = False
     seed: int = 0
+    waves: WaveField | None = field(default=None, repr=False)
 
     @cached_property
     def fuel(self) -> Fuel | None:
@@ -117,6 +124,11 @@ class VoyageResult:
     def estimated_share(self) -> float:
         """The share of the time spent where the wave climate is an estimate, not reanalysis."""
         return self.track.time_share(self.sea.estimated)
+
+    @property
+    def covered_share(self) -> float | None:
+        """The share of the time that wave files cover; None if there are none."""
+        return None if self.sea.covered is None else self.track.time_share(self.sea.covered)
 
     @property
     def ice_share(self) -> float:

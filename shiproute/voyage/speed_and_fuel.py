@@ -51,8 +51,9 @@ class _States(NamedTuple):
         every_hs_m = np.exp(sea.ln_hs_mean[:, None] + sea.ln_hs_std[:, None] * _SCORES)
         tz_s = sea.median_tz_s(every_hs_m, slice(None))
         if sea.peak_period_s is not None:
-            known_s = sea.peak_period_s[:, None] / peak_period_over_tz(Spectrum.PIERSON_MOSKOWITZ)
-            tz_s = np.where(np.isfinite(known_s), known_s, tz_s)
+            tz_s = np.broadcast_to(
+                sea.peak_period_s[:, None] / peak_period_over_tz(Spectrum.PIERSON_MOSKOWITZ), tz_s.shape
+            )
         heading_deg, chance = heading_quadrature(sea.heading_deg[steps], sea.heading_resultant[steps])
         if heading_deg.shape[1] > 1:
             heading_deg, chance = heading_deg[:, 1::_EVERY_HEADING], chance[:, 1::_EVERY_HEADING]

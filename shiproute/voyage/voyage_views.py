@@ -16,7 +16,9 @@ def voyage_answer(result: VoyageResult, detail: DetailResult) -> list[str]:
         f"This voyage is expected to use {'an estimated ' * detail.stress_is_estimate}{percent(damage.mean)} of the "
         f'fatigue life of "{detail.name}", as much as {significant(result.design_days(damage.mean))} days of a '
         f"{result.ship.design_life_years:g}-year design life.",
-        f"Nine such voyages in ten use between {percent(damage.p05, 2)} and {percent(damage.p95, 2)}.",
+        "The waves are taken as known, so this has no range."
+        if damage.is_certain
+        else f"Nine such voyages in ten use between {percent(damage.p05, 2)} and {percent(damage.p95, 2)}.",
     ]
     if highest:
         sentences[1] += (

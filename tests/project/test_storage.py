@@ -156,7 +156,7 @@ def test_work_is_recovered_after_a_kill_but_never_from_a_run_that_lives(tmp_path
 
 def test_the_example_stays_at_sea():
     project = example_project()
-    assert [project.assess(voyage, paths=0).land_crossings for voyage in project.voyages] == [(), ()]
+    assert [project.assess(voyage, paths=0).land_crossings for voyage in project.voyages] == [(), (), ()]
 
 
 def test_added_routes_replace_an_empty_voyage_and_get_names_of_their_own():

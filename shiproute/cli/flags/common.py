@@ -2,8 +2,10 @@
 
 import argparse
 from collections.abc import Callable
+from pathlib import Path
 
 from shiproute.formats.numbers import parse_number
+from shiproute.report import REPORT_KINDS
 
 SHIP_HELP = "a built-in name (2800teu, 4400teu) or a TOML file"
 
@@ -13,6 +15,16 @@ Commands = dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]]
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object in place of the table")
+
+
+def add_report(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--report", type=_report_path, metavar="FILE", help="write a report as .pdf, .xlsx or .csv")
+
+
+def _report_path(text: str) -> Path:
+    if Path(text).suffix.lower() not in REPORT_KINDS.values():
+        raise argparse.ArgumentTypeError(f"{text} must end in {', '.join(REPORT_KINDS.values())}")
+    return Path(text)
 
 
 def number(text: str) -> float:

@@ -2,7 +2,8 @@
 
 import argparse
 
-from shiproute.cli.flags.common import SHIP_HELP, Commands, add_json, add_loading, number
+from shiproute.cli.flags.common import SHIP_HELP, Commands, add_json, add_loading, add_report, number
+from shiproute.cli.flags.waves import add_wave_flags
 
 ROUTE_HELP = "a route file or a project"
 _MODELS = ("simplified", "spectral")
@@ -20,6 +21,7 @@ def add_voyage_flags(parser: argparse.ArgumentParser, models: tuple[str, ...] = 
     parser.add_argument("--model", type=str.lower, choices=models, help="the stress model (default simplified)")
     parser.add_argument("--seed", type=int, metavar="N", help="of the simulated weather (default 0)")
     parser.add_argument("--paths", type=int, metavar="N", help="simulated voyages (default 10000)")
+    add_wave_flags(parser)
     add_json(parser)
 
 
@@ -31,6 +33,7 @@ def _assess_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="ROUTE", help=ROUTE_HELP)
     add_voyage_flags(parser, (*_MODELS, "both"))
     parser.add_argument("--table", metavar="FILE", help="write the along-route table as CSV")
+    add_report(parser)
 
 
 def _compare_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +42,7 @@ def _compare_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_voyage_flags(parser)
     _add_detail(parser)
+    add_report(parser)
 
 
 def _sweep_arguments(parser: argparse.ArgumentParser) -> None:

@@ -68,7 +68,7 @@ class OptimisePage(Page):
         def search(checkpoint: Checkpoint) -> Front:
             with LATE_IMPORT:
                 from shiproute.routing.search import optimise
-            options = project.options_of(project.voyage)
+            options = project.options_of(project.voyage, checkpoint)
             front = optimise(
                 project.voyage.route,
                 project.ship,

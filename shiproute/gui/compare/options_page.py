@@ -1,5 +1,6 @@
 """The project's voyages side by side."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QVBoxLayout
@@ -68,6 +69,17 @@ class OptionsPage(Page):
         return project.ship, project.waves, project.seed, self._voyages(), self._editor.detail.name
 
     def work(self) -> None:
+        project, voyages = self._editor.project, self._voyages()
+
+        def done(comparison: Comparison) -> None:
+            self._results = {voyage: each.result for voyage, each in zip(voyages, comparison.options, strict=True)}
+            self._results_are_for = project.ship, project.waves, project.seed
+            self._show(comparison)
+
+        self._worker.start("Comparing the voyages", self.comparer(), done, self.refused)
+
+    def comparer(self) -> Callable[[Checkpoint], Comparison]:
+        """Return what compares the voyages as they now stand, to run on a worker."""
         project, voyages, detail = self._editor.project, self._voyages(), self._editor.detail.name
         basis = project.ship, project.waves, project.seed
         known = self._results if basis == self._results_are_for else {}
@@ -79,12 +91,7 @@ class OptionsPage(Page):
             ]
             return compare(results, detail, project.seed)
 
-        def done(comparison: Comparison) -> None:
-            self._results = {voyage: each.result for voyage, each in zip(voyages, comparison.options, strict=True)}
-            self._results_are_for = basis
-            self._show(comparison)
-
-        self._worker.start("Comparing the voyages", assess_all, done, self.refused)
+        return assess_all
 
     def _voyages(self) -> tuple[Voyage, ...]:
         """Return the voyages to show, the reference first and the rest in the project's order."""

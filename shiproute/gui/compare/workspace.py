@@ -8,9 +8,11 @@ from shiproute.gui.compare.optimise_page import OptimisePage
 from shiproute.gui.compare.options_page import OptionsPage
 from shiproute.gui.compare.sweep_pages import DeparturePage, SpeedPage
 from shiproute.gui.fields import Choice
+from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.ship.propulsion_dialog import ask_for_propulsion
 from shiproute.gui.widgets import Panel, action, button, label, row
+from shiproute.report.voyages import comparison_report
 
 
 class CompareWorkspace(Panel):
@@ -51,6 +53,10 @@ class CompareWorkspace(Panel):
     def start_search(self) -> None:
         self.tabs.setCurrentIndex(self._pages.indexOf(self.optimise))
         self.optimise.search()
+
+    def report_maker(self) -> ReportMaker:
+        compare = self.options.comparer()
+        return "Voyage options", lambda checkpoint: comparison_report(compare(checkpoint))
 
     def _compare_with(self, name: str) -> None:
         self.options.hold_against(name)

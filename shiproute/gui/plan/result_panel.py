@@ -31,6 +31,7 @@ _FACTS = {
     "Distance": "Along the legs as drawn, on WGS 84.",
     "Arrival": 'At the planned speeds, less what waves take if "Speed loss" is ticked. Compare gives the fuel.',
     "Estimated sea": "The share of the time spent where the wave climate is estimated, not reanalysis.",
+    "Wave files": "The share of the time that the forecast or hindcast covers. The climate serves for the rest.",
 }
 _DAMAGE_TIP = "The expected fatigue damage (Miner sum). At 100 % the detail’s life is used up."
 _DAYS_TIP = "A detail that lasts exactly the ship's design life uses this much of it in so many days."
@@ -135,7 +136,9 @@ class ResultPanel(QScrollArea):
         self.damage.setText(percent(damage.mean))
         self.estimate_mark.setVisible(detail.stress_is_estimate)
         self.damage_range.setText(
-            f"of the fatigue life ({'' if simulated else '≈ '}"
+            "of the fatigue life, in waves taken as known"
+            if damage.is_certain
+            else f"of the fatigue life ({'' if simulated else '≈ '}"
             f"{significant(100 * damage.p05, 2)} to {percent(damage.p95, 2)})"
         )
         days = significant(result.design_days(damage.mean))
@@ -152,7 +155,10 @@ class ResultPanel(QScrollArea):
             f"{distance_text(result.distance_nm)} in {duration_text(result.duration_h)}",
             time_text(result.arrival),
             f"{whole_percent(result.estimated_share)} of the voyage",
+            f"cover {whole_percent(result.covered_share or 0)} of the voyage",
         )
+        self._fact_rows.setRowVisible(self.facts["Wave files"], result.covered_share is not None)
+        self.damage_histogram.setVisible(not damage.is_certain)
         for fact, value in zip(self.facts.values(), values, strict=True):
             fact.setText(value)
         if detail.damage_samples is None or detail.max_stress_samples_mpa is None or not detail.max_stress_mpa:
