@@ -121,7 +121,8 @@ def _report(stored: np.ndarray) -> FitReport:
 def _checked(record: Any) -> Any:
     for field in fields(record):
         value = getattr(record, field.name)
-        if field.type in (str, int, float, float | None) and not isinstance(value, field.type):
+        kind: Any = field.type
+        if kind in (str, int, float, float | None) and not isinstance(value, kind):
             raise TypeError(f"{field.name} is of the wrong kind")
         if isinstance(value, int | float) and not math.fabs(value) < 1e12:
             raise ValueError(f"{field.name} is no number")

@@ -59,10 +59,10 @@ class FileSeries:
         is_period = origin.meaning.quantity in PEAK_OVER_PERIOD
         decoding = Decoding(no_checkpoint, lambda name: None, scratch)
         try:
-            with _LIBRARIES, decoding._reading(origin.path) as file:
+            with _LIBRARIES, decoding.reading(origin.path) as file:
                 stencil = file.mesh(origin.name, places[0]).stencil(rows, columns)
             for start in range(0, len(places), at_once):
-                with _LIBRARIES, decoding._reading(origin.path) as file:
+                with _LIBRARIES, decoding.reading(origin.path) as file:
                     fields = file.fields(origin.name, places[start : start + at_once], stencil.window)
                 with np.errstate(all="ignore"):  # Land has no weight to divide by.
                     values = on_nodes(fields, origin.meaning, stencil, nearest=True)

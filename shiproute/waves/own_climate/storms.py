@@ -147,8 +147,10 @@ def _fit_area(sums: Array) -> Array:
     result[0] = size_km = fit_gaussian_scale(np.hypot(east_km, north_km)[now], correlations[now])
     soon = lag_h == 12
     if soon.any() and correlations[soon].max() >= 0.3:
-        later = (values[~now] for values in (east_km, north_km, lag_h, correlations, pairs))
-        life_h, east_kmh, north_kmh = fit_life_and_drift(*later, size_km=size_km)
+        later = ~now
+        life_h, east_kmh, north_kmh = fit_life_and_drift(
+            east_km[later], north_km[later], lag_h[later], correlations[later], pairs[later], size_km
+        )
         # Only pairs on both sides of where the storm has gone can tell its drift from its decay.
         moves = (east_km[soon], 12 * east_kmh), (north_km[soon], 12 * north_kmh)
         if all(spanned.min() < moved < spanned.max() for spanned, moved in moves):
