@@ -7,18 +7,23 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.cli.flags.records import record_choices
 from shiproute.cli.ship_source import read_ship
+from shiproute.cli.wave_options import wave_paths
 from shiproute.formats.routes import read_routes
 from shiproute.formats.sea_log import read_sea_log
 from shiproute.formats.ship_file import built_in_ships
 from shiproute.formats.voyage_damages import read_voyage_damages
+from shiproute.formats.wave_files.reading import read_wave_files
 from shiproute.monitoring.campaign import Campaign
+from shiproute.monitoring.hindcast_log import fill_sea_log
 from shiproute.monitoring.record_choices import RecordChoices
+from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.settings import AnalysisSettings, FourGauges
 from shiproute.project.campaign_files import analyse_again, analyse_files
 from shiproute.project.document import Project
 from shiproute.project.example import empty_project
 from shiproute.project.example_campaign import example_campaign, published_campaign
 from shiproute.project.storage import SUFFIX, open_project
+from shiproute.project.wave_source import WaveSource
 
 
 def _is_project(file: str) -> bool:
@@ -52,6 +57,8 @@ def read_measured_project(arguments: Namespace) -> Project:
         campaign = example_campaign() if arguments.example == "synthetic" else published_campaign()
     if arguments.log:
         campaign = campaign.with_log(read_sea_log(arguments.log))
+    if arguments.waves:
+        campaign = campaign.with_log(_filled(campaign, arguments.waves))
     if arguments.damages:
         campaign = campaign.with_damages(read_voyage_damages(arguments.damages, arguments.damage_column))
     campaign = _with_record(campaign, records, arguments)
@@ -60,6 +67,14 @@ def read_measured_project(arguments: Namespace) -> Project:
     if arguments.channel:
         campaign = campaign.linking(detail, campaign.channel(arguments.channel).name)
     return replace(project, campaign=campaign, seed=project.seed if arguments.seed is None else arguments.seed)
+
+
+def _filled(campaign: Campaign, wave_files: list[str]) -> SeaLog:
+    if campaign.log is None:
+        raise InputError("--waves needs a --log with the ship's positions.")
+    paths = wave_paths(wave_files)
+    read_wave_files(paths)  # Or a bad file would only be warned of.
+    return fill_sea_log(campaign.log, WaveSource(tuple(paths), hindcast=True).field())
 
 
 def _with_record(campaign: Campaign, records: list[str], arguments: Namespace) -> Campaign:

@@ -218,7 +218,7 @@ def _why_none(measured: ChannelResult, log: SeaLog, states: SeaStates) -> str:
             f"{time_text(states.time(-1))}, and the log from {time_text(log.time(0))} to {time_text(log.time(-1))}."
         )
     if not measured.is_full.any():
-        return f"no window of {measured.window_s / 60:g} minutes is even half full of valid samples."
+        return f"no window of {measured.window_s / 60:g} minutes is even half full. Choose a shorter window."
     return f"no window has a varying stress, a known heading and waves of {MIN_HS_M:g} m or more."
 
 

@@ -27,7 +27,7 @@ from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.assessment import assess_details
 from shiproute.voyage.results import Spread
 from shiproute.voyage.step_tables import SeaGrid
-from shiproute.waves.atlas import bundled_atlas
+from shiproute.waves.atlas import Atlas, bundled_atlas
 from shiproute.waves.encountered import sea_from_climate
 
 DISAGREEMENT = 0.01
@@ -106,6 +106,7 @@ def place_voyages(
     planned: Sequence[Planned] = (),
     channel: str | None = None,
     model: str = ModelKind.SIMPLIFIED,
+    atlas: Atlas | None = None,
     seed: int = 0,
     checkpoint: Checkpoint = no_checkpoint,
 ) -> Placement:
@@ -127,13 +128,16 @@ def place_voyages(
             if table
             else "no voyage is known. That needs a dated record with a log of positions, or a table of damage."
         )
-    placed = (_place(job, seed, part_of(checkpoint, index, len(jobs))) for index, job in enumerate(jobs))
+    placed = (
+        _place(job, atlas or bundled_atlas(), seed, part_of(checkpoint, index, len(jobs)))
+        for index, job in enumerate(jobs)
+    )
     return Placement(own.name, own.sn_curve.log_a, tuple(placed), tuple(dict.fromkeys([*warnings, *own.notes])))
 
 
-def _place(job: _Job, seed: int, checkpoint: Checkpoint) -> PlacedVoyage:
+def _place(job: _Job, atlas: Atlas, seed: int, checkpoint: Checkpoint) -> PlacedVoyage:
     track = job.track
-    sea = sea_from_climate(track, bundled_atlas())
+    sea = sea_from_climate(track, atlas)
     grid = SeaGrid.of(sea.as_head_seas(track.course_deg) if job.head_seas else sea)
     (result,) = assess_details(grid, [job.model], PATHS, seed, checkpoint)
     assert result.damage_samples is not None

@@ -26,6 +26,7 @@ def place_project_voyages(
         planned=planned,
         channel=channel,
         model=model,
+        atlas=project.waves.atlas(),
         seed=project.seed,
         checkpoint=checkpoint,
     )

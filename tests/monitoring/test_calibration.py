@@ -60,6 +60,7 @@ def test_a_known_c_and_skewness_are_recovered():
     headings_deg = [10, 30, 60, 90, 120, 150]  # Head sea has too few hours to be fitted.
     assert ship.detail().stress.at(headings_deg) == pytest.approx(TRUE_C.at(headings_deg), rel=0.06)
     assert ship.detail().skewness + 5 * ship.detail().skewness_per_m == pytest.approx(5 * 0.03, abs=0.02)
+    assert ship.source.endswith('"midship" calibrated on Synthetic example')
     assert ship.detail("aft") == SHIP.detail("aft")
     alpha = compare_measured(EXAMPLE, TRUE_SHIP).overall.alpha_hs
     assert alpha.low < 1 < alpha.high < 1.06

@@ -15,11 +15,12 @@ from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.monitoring.analysis import analyse_record
 from shiproute.monitoring.damage_split import split_damage
 from shiproute.monitoring.record import ArrayRecord, Chunk
-from shiproute.monitoring.record_choices import Channel, Unit
+from shiproute.monitoring.record_choices import Channel, RecordChoices, Unit
 from shiproute.monitoring.regression import regress
 from shiproute.monitoring.settings import COMPONENTS, AnalysisSettings, FourGauges
 from shiproute.monitoring.synthetic import VIBRATION_HZ, SyntheticRecord
 from shiproute.monitoring.windowing import windows_of
+from shiproute.project.campaign_files import analyse_files
 
 START = datetime(2024, 3, 1, tzinfo=UTC)
 ONE_SLOPE = SNCurve(12.76, 3)
@@ -211,3 +212,17 @@ def test_regression_agrees_with_least_squares_and_parts_waves_from_tanks():
     assert regress(products, "deck", ["tank"], "slow").explained > 0.999
     with pytest.raises(InputError, match='"tank" does not vary within'):
         regress(products, "deck", ["tank"], "waves")
+
+
+@pytest.mark.parametrize(
+    ("name", "cycles", "pseudo_damage"),
+    [
+        ("wafo_sea.dat", 1085.5, 1617.16),
+        ("wafo_gfaks89.dat", 3210, 407_883),
+        ("bridge_strain_100Hz.csv", 18_610, 8052.66 * 0.206**3),
+    ],
+)
+def test_the_public_records_give_their_published_counts(shared_data, name, cycles, pseudo_damage):
+    choices = RecordChoices(unit=Unit.MPA)
+    channel = analyse_files(shared_data / "stress" / name, choices, AnalysisSettings(window_s=300)).channels[0]
+    assert (channel.whole.cycles.sum(), channel.whole.pseudo_damage(3)) == pytest.approx((cycles, pseudo_damage), 1e-5)

@@ -10,6 +10,7 @@ def _measure_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", metavar="RECORD", help="files or a folder of stress or strain, or a project")
     add("--log", metavar="FILE", help="the log of sea states and operation")
+    add("--waves", nargs="+", metavar="FILE", help="a hindcast, GRIB or NetCDF, for the seas that the log lacks")
     add("--damages", metavar="FILE", help="a table of damage per voyage")
     add("--damage-column", metavar="NAME", help="which of its columns (default: the first measured one)")
     add("--route", action="append", metavar="FILE", help="routes that the table's rows name; repeat it")
