@@ -1,6 +1,7 @@
 """The names that `import shiproute` offers."""
 
 from shiproute.base.errors import InputError
+from shiproute.extremes.fits import ExtremeFit
 from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.fatigue.sn_library import library_curve, sn_library
@@ -10,7 +11,10 @@ from shiproute.formats.c_factors import read_c_factors, write_c_factors
 from shiproute.formats.hindcast.fitting import fit_climate
 from shiproute.formats.rao.reading import read_raos
 from shiproute.formats.routes import read_routes, write_route
+from shiproute.formats.scatter_table import read_scatter, write_scatter
+from shiproute.formats.sea_log import read_sea_log, write_sea_log
 from shiproute.formats.ship_file import load_ship, save_ship
+from shiproute.formats.voyage_damages import read_voyage_damages
 from shiproute.formats.wave_files.reading import open_waves
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.lanes import route_between
@@ -18,7 +22,11 @@ from shiproute.geo.ports import find_port, search_ports
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
 from shiproute.gui.report_file import write_report
+from shiproute.monitoring.record_extremes import RecordExtremes, record_extremes
+from shiproute.monitoring.sea_log import SeaLog
+from shiproute.project.campaign_files import analyse_files
 from shiproute.project.document import Project, Voyage
+from shiproute.project.long_term_rows import project_loads
 from shiproute.project.storage import open_project, save_project
 from shiproute.report.voyages import comparison_report, voyage_report
 from shiproute.ship.edits import ship_from_dimensions
@@ -40,30 +48,41 @@ from shiproute.ship.spectral import SpectralSettings
 from shiproute.voyage.along_route import along_route_table
 from shiproute.voyage.assessment import assess
 from shiproute.voyage.comparison import compare
+from shiproute.voyage.long_term.exposure import Condition, diagram_exposure, trade_exposure
+from shiproute.voyage.long_term.loads import long_term_loads
+from shiproute.voyage.long_term.settings import Operation
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.sweeps import sweep_departure, sweep_speed
 from shiproute.waves.atlas_point import climate_at
 from shiproute.waves.atlas_report import FitReport
+from shiproute.waves.contours import environmental_contours
 from shiproute.waves.forecast_skill import ForecastSkill
+from shiproute.waves.scatter import ScatterDiagram, standard_diagram
 
 __all__ = [
     "CFactors",
     "ClosedFormStress",
+    "Condition",
     "Detail",
     "DetailLoading",
     "DetailResult",
+    "ExtremeFit",
     "FitReport",
     "ForecastSkill",
     "InputError",
     "LegGeometry",
     "LoadingCondition",
+    "Operation",
     "Particulars",
     "Project",
     "Propulsion",
     "Rao",
     "RaoStress",
+    "RecordExtremes",
     "Route",
     "SNCurve",
+    "ScatterDiagram",
+    "SeaLog",
     "Ship",
     "SpectralSettings",
     "Spread",
@@ -73,26 +92,35 @@ __all__ = [
     "WaveSystem",
     "Waypoint",
     "along_route_table",
+    "analyse_files",
     "assess",
     "assess_sea_state",
     "c_factors",
     "climate_at",
     "compare",
     "comparison_report",
+    "diagram_exposure",
     "distance_nm",
+    "environmental_contours",
     "find_port",
     "fit_climate",
     "land_crossings",
     "library_curve",
     "load_ship",
+    "long_term_loads",
     "open_atlas",
     "open_project",
     "open_waves",
     "operating_polar",
+    "project_loads",
     "rao_statistics",
     "read_c_factors",
     "read_raos",
     "read_routes",
+    "read_scatter",
+    "read_sea_log",
+    "read_voyage_damages",
+    "record_extremes",
     "route_between",
     "save_project",
     "save_ship",
@@ -101,11 +129,15 @@ __all__ = [
     "ship_from_dimensions",
     "sn_library",
     "spectrum_sensitivity",
+    "standard_diagram",
     "sweep_departure",
     "sweep_speed",
+    "trade_exposure",
     "voyage_report",
     "write_along_route",
     "write_c_factors",
     "write_report",
     "write_route",
+    "write_scatter",
+    "write_sea_log",
 ]

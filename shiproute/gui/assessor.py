@@ -25,11 +25,8 @@ class _Outcome:
 
     def answers(self, project: Project, voyage: Voyage) -> bool:
         own = self.project
-        return (
-            self.voyage is voyage
-            and own.ship is project.ship
-            and (own.seed, own.waves) == (project.seed, project.waves)
-        )
+        same_waves = own.waves is project.waves  # An equal one may name a newer download of the same file.
+        return self.voyage is voyage and own.ship is project.ship and own.seed == project.seed and same_waves
 
 
 class Assessor(QObject):

@@ -153,6 +153,10 @@ class MainWindow(QMainWindow):
         if dialogs.tell(self, "About", help_texts.ABOUT, "Credits and licences"):
             self.manual.open(manual_folder() / "credits.md")
 
+    def _ask_for_record(self) -> None:
+        self.show_workspace("measurements")
+        self.measurements.importer.ask_for(FileKind.RECORD)
+
     def _optimise(self) -> None:
         self.show_workspace("compare")
         self.compare.start_search()
@@ -199,6 +203,7 @@ class MainWindow(QMainWindow):
             short_text="Save…",
         )
         self.import_raos_action = action(self, "Import RA&Os…", exchange.ask_for_raos, short_text="Import RAOs…")
+        self.import_record_action = action(self, "Import &measurements…", self._ask_for_record)
         self.report_action = action(
             self,
             "Export re&port…",
@@ -233,7 +238,7 @@ class MainWindow(QMainWindow):
             "&File": [
                 [self.new_action, self.open_action, self._recent_menu.menuAction()],
                 [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
-                [self.import_action, self.import_raos_action, self.load_ship_action],
+                [self.import_action, self.import_raos_action, self.load_ship_action, self.import_record_action],
                 [*self.wave_files.menu_actions, *self.atlas_files.menu_actions],
                 [self.report_action, self.export_action, self.export_table_action, self.save_ship_action],
                 [action(self, "&Quit", self.close, "Ctrl+Q")],

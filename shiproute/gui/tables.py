@@ -11,6 +11,8 @@ from shiproute.formats.table import write_table
 from shiproute.gui import dialogs
 from shiproute.gui.widgets import action
 
+_GAP_PX = 6
+
 
 def clipboard_table(rows: Sequence[Sequence[str]]) -> str:
     """Return rows for a spreadsheet, in which text that looks like a formula stays text."""
@@ -67,6 +69,8 @@ class TextTable(QTableWidget):
             if current is not None and (current != self.currentRow() or len(self.selectedIndexes()) < len(header)):
                 self.setCurrentCell(current, 0)
         self.resizeColumnsToContents()
+        for column in range(self._text_columns, len(header)):  # Or figures would touch those to their left.
+            self.setColumnWidth(column, self.columnWidth(column) + _GAP_PX)
         for column in range(len(header) if self._even else 1):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 

@@ -11,7 +11,7 @@ def compare(hand):
 
 
 def click_point(hand, view, series, index):
-    hand.qtbot.mouseClick(view.plot.viewport(), Qt.LeftButton, pos=view.pixel_of(series, index).toPoint())
+    hand.qtbot.mouseClick(view, Qt.LeftButton, pos=view.pixel_of(series, index).toPoint())
     hand.settle()
 
 

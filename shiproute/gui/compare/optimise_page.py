@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from shiproute.base.errors import InputError
 from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.progress import Checkpoint
+from shiproute.gui.chart.playback import Playback
+from shiproute.gui.chart.time_bar import TimeBar
 from shiproute.gui.compare.limits_form import LimitsForm
 from shiproute.gui.compare.page import Page
 from shiproute.gui.compare.search_map import SearchMap
@@ -48,7 +50,10 @@ class OptimisePage(Page):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(10)
         layout.addWidget(self._limits_column())
-        layout.addWidget(self.map, 5)
+        self.time_bar = TimeBar(Playback.of(shell.editor, shell.activity), lambda: self.map.whole)
+        layout.addLayout(middle := QVBoxLayout(), 5)
+        middle.addWidget(self.map, 1)
+        middle.addWidget(self.time_bar)
         layout.addLayout(self._front_column(), 3)
 
     def inputs(self) -> object:
@@ -56,6 +61,7 @@ class OptimisePage(Page):
 
     def work(self) -> None:
         self.form.refresh()
+        self.time_bar.setVisible(bool(self._editor.project.waves.files))
         self.clear_action.setEnabled(bool(self._editor.project.limits.no_go_areas))
         self._show_front(None)
 

@@ -65,15 +65,14 @@ class OptionsPage(Page):
         self.refresh()
 
     def inputs(self) -> object:
-        project = self._editor.project
-        return project.ship, project.waves, project.seed, self._voyages(), self._editor.detail.name
+        return self.basis(), self._voyages(), self._editor.detail.name
 
     def work(self) -> None:
-        project, voyages = self._editor.project, self._voyages()
+        basis, voyages = self.basis(), self._voyages()
 
         def done(comparison: Comparison) -> None:
             self._results = {voyage: each.result for voyage, each in zip(voyages, comparison.options, strict=True)}
-            self._results_are_for = project.ship, project.waves, project.seed
+            self._results_are_for = basis
             self._show(comparison)
 
         self._worker.start("Comparing the voyages", self.comparer(), done, self.refused)
@@ -81,8 +80,7 @@ class OptionsPage(Page):
     def comparer(self) -> Callable[[Checkpoint], Comparison]:
         """Return what compares the voyages as they now stand, to run on a worker."""
         project, voyages, detail = self._editor.project, self._voyages(), self._editor.detail.name
-        basis = project.ship, project.waves, project.seed
-        known = self._results if basis == self._results_are_for else {}
+        known = self._results if self.basis() == self._results_are_for else {}
 
         def assess_all(checkpoint: Checkpoint) -> Comparison:
             results = [

@@ -31,8 +31,12 @@ class Page(Panel):
             signal.connect(self.refresh)
 
     def inputs(self) -> object:
+        return self.basis(), self._editor.project.voyage, self._editor.detail.name
+
+    def basis(self) -> object:
+        """Return what every voyage's result rests on. Waves that are only equal may name a newer download."""
         project = self._editor.project
-        return project.ship, project.voyage, project.waves, self._editor.detail.name
+        return project.ship, project.seed, project.waves, id(project.waves)
 
     def work(self) -> None:
         raise NotImplementedError

@@ -35,6 +35,7 @@ class SearchMap(OptionsMap):
         self._planned = RouteShape(shell.editor.route)
         self._chosen: int | None = None
         self.shows_waves = True
+        self.follow_waves(shell.editor)
 
     @property
     def month(self) -> int:
@@ -112,7 +113,7 @@ class SearchMap(OptionsMap):
             key.append(("Found; the chosen one is bold", theme.damage))
         self._paint_waypoints(painter)
         paint_key(painter, self.viewport, theme, key + [("No-go area", theme.danger)] * bool(self._areas))
-        paint_legends(painter, self.viewport, theme, self.month, None)
+        paint_legends(painter, self.viewport, theme, self.month, None, self.shown_file)
 
     @property
     def _areas(self) -> tuple[NoGoArea, ...]:
