@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from shiproute.base.errors import InputError
@@ -14,6 +15,7 @@ from shiproute.formats.text import decode
 from shiproute.formats.workbook import is_workbook, read_sheets
 
 _GLANCE_BYTES = 40_000
+_GLANCE_ROWS = 300
 _ROWS_SEARCHED = 100
 _MAX_COLUMNS = 1000
 _VALUE = re.compile(r"[-+−]?[0-9.,]*[0-9](?! ?=)")
@@ -61,6 +63,12 @@ def read_bare_tables(path: Path) -> tuple[Table, ...]:
     return _tables(read_bytes(path, MAX_TABLE_MB), path.name)
 
 
+@lru_cache(maxsize=1)
+def _glance_at_workbook(path: Path, changed_ns: int, start: bytes) -> tuple[Table, ...]:
+    """A workbook can only be read whole, and several readers in turn ask whether it is theirs."""
+    return tuple(replace(table, rows=table.rows[:_GLANCE_ROWS]) for table in read_bare_tables(path))
+
+
 def glance_at_tables(path: Path) -> tuple[Table, ...]:
     """Return the beginning of what `read_bare_tables` would, or nothing if it cannot be read."""
     try:
@@ -69,7 +77,7 @@ def glance_at_tables(path: Path) -> tuple[Table, ...]:
         with path.open("rb") as file:
             start = file.read(_GLANCE_BYTES)
         if start.startswith(b"PK"):
-            return read_bare_tables(path)
+            return _glance_at_workbook(path, path.stat().st_mtime_ns, start)
         if len(start) == _GLANCE_BYTES:
             end = start.rfind(b"\n") + 1 or start.rfind(b"\r") + 1
             start = start[: end + end % 2 * (b"\0" in start)]  # UTF-16 comes in pairs of bytes.

@@ -41,7 +41,7 @@ class MixDialog(QDialog):
             layout.addWidget(widget)
         for field in (self.name, *self.shares.values()):
             field.textChanged.connect(self._read)
-        self.resize(440, min(190 + 36 * len(self.shares), 560))
+        self.resize(440, min(150 + 34 * len(self.shares), 560))
         self._read()
 
     def _read(self) -> None:

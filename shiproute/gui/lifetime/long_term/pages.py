@@ -52,7 +52,7 @@ class LoadsPage(Panel):
         self.columns.setContentsMargins(0, 0, 0, 0)
         self.columns.setSpacing(12)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 6, 12, 6)
+        layout.setContentsMargins(0, 6, 0, 0)
         layout.setSpacing(4)
         for widget, stretch in ((self.answer, 0), (self.more, 0), (self.body, 1)):
             layout.addWidget(widget, stretch)

@@ -180,7 +180,6 @@ class StatisticsPage(LoadsPage):
                 settings = settings.adding(diagram)
             self._model.viewed = settings.diagrams[-1].name
             self._model.edit("Import scatter diagrams", settings)
-            self._shell.banner.tell(f'Imported "{self._model.viewed}". It now stands beside the trade.')
 
         def take(found: tuple[list[ScatterDiagram], list[InputError]]) -> None:
             self._shell.files.remember_folder(paths[0])
