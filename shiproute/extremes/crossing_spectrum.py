@@ -75,7 +75,7 @@ def crossing_spectrum(
     margin = len(counted.upcrossings) // 3  # The models may reach further than the record did.
     observed = np.pad(counted.upcrossings, margin).astype(float)
     levels = (counted.first - margin + np.arange(len(observed))) * counted.step_mpa
-    expected = {model: np.zeros(len(levels)) for model in MODELS}
+    expected: dict[str, Array] = {model: np.zeros(len(levels)) for model in MODELS}
     severity = np.searchsorted(_CLASS_EDGES, windows.std_mpa / windows.std_mpa.max())
     warnings = []
     for number in np.unique(severity):

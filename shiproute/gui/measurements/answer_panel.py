@@ -70,7 +70,7 @@ def _answer(project: Project, case: Case, wanted: frozenset[Correction] | None, 
     except InputError as error:
         return replace(answer, outcome=sentence(error))
     if found.ship == case.ship:
-        return replace(answer, outcome="The ship has these figures already.")
+        return replace(answer, outcome="The ship has these figures, and Plan uses them.")
     outcome = ""
     with suppress(InputError):
         before, after = (
@@ -102,7 +102,7 @@ class AnswerPanel(Panel):
         self.synthetic_mark = label("Synthetic", "warning", SYNTHETIC_NOTE)
         self.advice, self.outcome = label(role="muted", wrap=True), label(wrap=True)
         self.caveat = label(role="muted", wrap=True)
-        self.ticks = {each: QCheckBox(each.title_text, toolTip=tooltip(_TIPS[each])) for each in Correction}
+        self.ticks = {each: QCheckBox(each.title_text) for each in Correction}
         self.changes = {
             each: label(role="muted", tip="With 90 % intervals. Apply shows every figure first.", wrap=True)
             for each in Correction
@@ -130,6 +130,7 @@ class AnswerPanel(Panel):
         ticks = QVBoxLayout()
         ticks.setSpacing(2)
         for correction, tick in self.ticks.items():
+            tick.setToolTip(tooltip(_TIPS[correction]))
             tick.clicked.connect(lambda _, each=correction: self._tick(each))
             self.changes[correction].setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             self.changes[correction].setContentsMargins(22, 0, 0, 4)
@@ -145,6 +146,11 @@ class AnswerPanel(Panel):
         layout.addWidget(self.outcome)
         layout.addWidget(self.apply_button)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wave stress × 0.888 (0.888 to 0.888)") + 76)
+
+    def forget_ticks(self) -> None:
+        """Go back to the advised corrections, as for new data."""
+        self._wanted = None
+        self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -175,7 +181,7 @@ class AnswerPanel(Panel):
         self.detail_choice.show_choices(details, details.index(case.detail))
         gauges = [*(each.name for each in campaign.channels), *(each.column for each in campaign.damages)]
         table = campaign.damages_for(case.detail)
-        own = campaign.channel_for(case.detail).name if campaign.channels else table and table.column
+        own = campaign.channel_for(case.detail).name if campaign.channels else table.column if table else None
         self.gauge_choice.show_choices(gauges, -1 if own is None else gauges.index(own))
         self.model_choice.setCurrentIndex(list(ModelKind).index(case.model))
 
@@ -236,7 +242,6 @@ class AnswerPanel(Panel):
         calibration, editor, ship = self._calibration, self._shell.editor, self._shell.editor.project.ship
         if calibration and confirm_calibration(self, calibration, self.outcome.text()) and editor.project.ship is ship:
             editor.edit("apply calibration", editor.project.with_ship(calibration.ship))
-            self._shell.banner.tell(f'"{calibration.detail}" is calibrated. Undo takes it back.')
 
     def _cancelled(self) -> None:
         self._seen = None

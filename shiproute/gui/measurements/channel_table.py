@@ -8,7 +8,6 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
-from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
 from shiproute.gui.fields import Choice
 from shiproute.gui.ship.form import Changer, number_text
@@ -85,8 +84,10 @@ class ChannelTable(QTableWidget):
         unit.activated.connect(lambda index: self._tell(row, unit=list(_UNITS)[index]))
 
     def _take(self, row: int, column: int) -> None:
-        if not self._changer.attempt(self._tick if column == NAME else partial(self._take_scf, row)) and column == NAME:
-            self.show_channels(self._channels, self._choices)
+        if column == NAME:
+            self._tick()
+        else:
+            self._changer.attempt(partial(self._take_scf, row))
 
     def _take_scf(self, row: int) -> None:
         text = self._cell(row, SCF).text().strip()
@@ -94,8 +95,9 @@ class ChannelTable(QTableWidget):
 
     def _tick(self) -> None:
         ticked = [self._cell(row, NAME).checkState() == Qt.CheckState.Checked for row in range(self.rowCount())]
-        if not any(ticked):
-            raise InputError("at least one channel must be read.")
+        if not any(ticked):  # The last one stays.
+            self.show_channels(self._channels, self._choices)
+            return
         names = tuple(channel.name for channel, wanted in zip(self._channels, ticked, strict=True) if wanted)
         self._emit(replace(self._choices, columns=() if all(ticked) else names))
 

@@ -130,26 +130,34 @@ class WindowsView(_SplitView):
         self.controls.addWidget(self.which, 1)
         self.controls.addStretch()
         self.controls.addWidget(button(action(self, "Export all windows…", self._export)))
-        self.upper, self.lower, self.table = self.new_figure(), self.new_figure(), TextTable("Windows")
+        self.figure_plot, self.damage_plot, self.table = self.new_figure(), self.new_figure(), TextTable("Windows")
         self.table.fit_rows(5)
         self._listed: list[int] = []
-        self.rows.addLayout(grid([self.upper], [self.lower]), 1)
+        self.rows.addLayout(grid([self.figure_plot], [self.damage_plot]), 1)
         self.rows.addWidget(self.table)
         caption = "Most damage first, in % of life. Click a point to list it; Enter on a row opens its record."
         self.rows.addWidget(label(caption, "muted", wrap=True))
-        for plot in (self.upper, self.lower):
+        for plot in (self.figure_plot, self.damage_plot):
             plot.picked.connect(lambda _, point: self._choose(point))
-        self.table.currentCellChanged.connect(lambda line: line >= 0 and self._choose(self._listed[line]))
-        self.table.cellActivated.connect(lambda: self.record_wanted.emit(self.selection.time_s))
+        self.table.currentCellChanged.connect(self._choose_line)
+        self.table.cellActivated.connect(self._open_line)
         self.selection.window_chosen.connect(self._list)
 
     def draw(self) -> None:
         if self.shown:
             channel, split = self.shown
-            self.upper.show_figure(figures.window_figure(channel, self.dated, self.which.currentIndex()))
-            self.lower.show_figure(figures.window_damage_figure(channel, split, self.dated))
+            self.figure_plot.show_figure(figures.window_figure(channel, self.dated, self.which.currentIndex()))
+            self.damage_plot.show_figure(figures.window_damage_figure(channel, split, self.dated))
             self.show_answer("")
             self._list()
+
+    def _open_line(self, line: int) -> None:
+        if self.shown:
+            self.record_wanted.emit(self.shown[0].middle_s[self._listed[line]])
+
+    def _choose_line(self, line: int) -> None:
+        if line >= 0:
+            self._choose(self._listed[line])
 
     def _choose(self, window: int) -> None:
         if self.shown:

@@ -142,7 +142,7 @@ class TrackView(View):
         self.map, self.sea = TrackMap(self.shell.appearance, self.shell.activity), self.new_figure()
         self.notes = label(role="muted", wrap=True)
         self.sea.setFixedHeight(11 * self.fontMetrics().height())
-        self._time_s = np.empty(0)
+        self._time_s: Array = np.empty(0)
         self.map.picked.connect(self._pick)
         for widget, stretch in ((self.map, 1), (self.sea, 0), (self.notes, 0)):
             self.rows.addWidget(widget, stretch)
@@ -173,7 +173,9 @@ class TrackView(View):
         if log is not None and log.has("hs_m"):
             self.sea.show_figure(figures.log_figure(log))
         else:
-            self.sea.show_advice("The log has no sea states. Load a hindcast, and take them from it on the left.")
+            self.sea.show_advice(
+                "The log has no sea states. Drop hindcast files on the window, and press From hindcast."
+            )
         self.notes.setText(" ".join(log.notes) if log else "The planned routes, coloured by each voyage's mean rate.")
         self.notes.setVisible(bool(self.notes.text()))
         self.show_answer("", log.warnings if log else ())

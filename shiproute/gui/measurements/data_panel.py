@@ -37,6 +37,12 @@ class DataPanel(Panel):
             self, "Reading…", importer.read_again, tip="Change the channels, units, SCF or despiking"
         )
         self.log_action = self._asking(FileKind.SEA_LOG, "Import…", "Times, with sea states, positions or both")
+        self.hindcast_action = action(
+            self,
+            "From hindcast",
+            importer.fill_log,
+            tip="Take the sea states that the log lacks from the project's wave files",
+        )
         self.damages_action = self._asking(FileKind.VOYAGE_DAMAGES, "Import…", "A row a voyage, with its damage")
         self.remove_record = self._removing("record", analysis=None)
         self.remove_log = self._removing("sea log", log=None)
@@ -55,7 +61,7 @@ class DataPanel(Panel):
                 self.record,
                 [self.record_action, self.folder_action, self.again_action],
             ),
-            ("Sea log", self.remove_log, self.log, [self.log_action]),
+            ("Sea log", self.remove_log, self.log, [self.log_action, self.hindcast_action]),
             ("Damage per voyage", self.remove_damages, self.damages, [self.damages_action]),
         )
         parts = QVBoxLayout()
@@ -125,6 +131,7 @@ class DataPanel(Panel):
         )
         self.form.setVisible(analysis is not None)
         self.form.refresh()
+        self.hindcast_action.setEnabled(bool(log and log.has("lat")))
         self.again_action.setEnabled(bool(analysis and analysis.files))
         for remove, held in (
             (self.remove_record, analysis),

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from shiproute.base.errors import InputError
 from shiproute.base.figure import Axis, Figure, Series
@@ -47,7 +47,9 @@ class ImportDialog(QDialog):
         self.plot.show_advice("Reading the beginning…")
         self.error, self.questions = label(role="error", wrap=True), label(role="warning", wrap=True)
         self.understood, self.summary = label(wrap=True), label(role="muted")
-        self.despike = QCheckBox("Remove spikes", checked=choices.despike, toolTip=tooltip(_DESPIKE_TIP))
+        self.despike = QCheckBox("Remove spikes")
+        self.despike.setChecked(choices.despike)
+        self.despike.setToolTip(tooltip(_DESPIKE_TIP))
         self.despike.toggled.connect(lambda despike: self._change(replace(self.choices, despike=despike)))
         self.form = self._make_form()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -140,7 +142,8 @@ class ImportDialog(QDialog):
     def _show(self, preview: RecordPreview) -> None:
         self.preview = preview
         self._tell("")
-        self.form.refresh()
+        if not any(field.isModified() for field in self.form.findChildren(QLineEdit)):  # Typing has gone on meanwhile.
+            self.form.refresh()
         self.form.rows.setRowVisible(0, len(preview.groups) > 1)
         self.channels.show_channels(preview.channels, self.choices)
         chosen = [each for each in preview.channels if each.name in self.choices.columns or not self.choices.columns]

@@ -19,6 +19,7 @@ from shiproute.gui import dialogs
 from shiproute.gui.measurements.import_dialog import ImportDialog
 from shiproute.gui.shell import Shell
 from shiproute.monitoring.campaign import Campaign, RecordAnalysis
+from shiproute.monitoring.hindcast_log import fill_sea_log
 from shiproute.monitoring.log_joining import joined_logs
 from shiproute.monitoring.record_choices import RecordChoices
 from shiproute.monitoring.sea_log import SeaLog
@@ -77,8 +78,15 @@ class Importer(QObject):
             for wanted in (FileKind.SEA_LOG, FileKind.VOYAGE_DAMAGES, FileKind.RECORD)
         )
 
+        waves = self._editor.project.waves
+
         def read(checkpoint: Checkpoint) -> tuple[SeaLog | None, list[VoyageDamages]]:
             log = joined_logs([read_sea_log(path) for path in logs]) if logs else None
+            if log and waves.files and waves.hindcast and not log.has("hs_m"):
+                try:
+                    log = fill_sea_log(log, waves.field(checkpoint=checkpoint))
+                except InputError as error:
+                    log = replace(log, warnings=(*log.warnings, f"The hindcast gave no sea states: {error}"))
             return log, [table for path in tables for table in _read_tables(path)]
 
         def done(found: tuple[SeaLog | None, list[VoyageDamages]]) -> None:
@@ -114,6 +122,28 @@ class Importer(QObject):
                 settings = replace(settings, gauges=None)  # They name another record's channels.
             self._analyse("import record", settings, partial(analyse_files, paths, dialog.choices), self.taken.emit)
         dialog.deleteLater()
+
+    def fill_log(self) -> None:
+        """Take the sea states that the log lacks from the project's wave files."""
+        log, waves = self.campaign.log, self._editor.project.waves
+        if log is None:
+            return
+
+        def done(filled: SeaLog) -> None:
+            if self.campaign.log is log:
+                self.change("take seas from hindcast", replace(self.campaign, log=filled))
+                self._shell.banner.tell(*(each for each in filled.warnings if each not in log.warnings))
+                self.taken.emit()
+
+        def refused(error: InputError) -> None:
+            self._shell.banner.tell(f"The log is as it was: {error}")
+
+        self._reader.start(
+            "Reading the hindcast",
+            lambda checkpoint: fill_sea_log(log, waves.field(checkpoint=checkpoint)),
+            done,
+            refused,
+        )
 
     def read_again(self) -> None:
         if analysis := self.campaign.analysis:

@@ -24,7 +24,9 @@ class TrackMap(MapView):
 
     def __init__(self, appearance: Appearance, activity: Activity) -> None:
         super().__init__(appearance, activity)
-        self._x, self._y, self._damage_per_day = np.empty((3, 0))
+        self._x: Array = np.empty(0)
+        self._y: Array = np.empty(0)
+        self._damage_per_day: Array = np.empty(0)
         self._indexes = np.empty(0, int)
         self.setAccessibleName("The measured track")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

@@ -50,8 +50,9 @@ class MeasurementsWorkspace(QSplitter):
             self.tabs.setTabToolTip(index, tooltip(kind.tip))
         self.tabs.currentChanged.connect(lambda index: self.open_view(VIEWS[index]))
         split(self, (self.data, 1, 0), (column(self.tabs, self._pages, margin=8), 2000, 1), (self.answer, 1, 0))
-        self.importer.taken.connect(self._open_most_telling)
-        shell.editor.loaded.connect(self._open_most_telling)
+        for new_data in (self.importer.taken, shell.editor.loaded):
+            new_data.connect(self._open_most_telling)
+            new_data.connect(self.answer.forget_ticks)
         self._open_most_telling()
 
     def take_files(self, kinds: Mapping[Path, FileKind]) -> None:
