@@ -48,7 +48,7 @@ def test_every_position_has_a_plausible_climate():
 @pytest.mark.parametrize("lat", [50.0, np.zeros(0), np.zeros(3), np.zeros((4, 2, 3))])
 def test_results_have_the_shape_of_the_question(lat):
     climate = bundled_atlas().sample(lat, -30, JANUARY)
-    assert {np.shape(value) for value in dataclasses.astuple(climate)} == {np.shape(lat)}
+    assert {np.shape(value) for value in dataclasses.astuple(climate) if value is not None} == {np.shape(lat)}
     assert bundled_atlas().median_hs_m(lat, -30, JANUARY).shape == np.shape(lat)
 
 

@@ -1,6 +1,6 @@
 """The fit recovers a synthetic sea's parameters, and keeps the bundled ones where it cannot."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -46,7 +46,7 @@ def kept(atlas):
 
 
 def same_climate(first, second):
-    return all(np.allclose(getattr(first, field.name), getattr(second, field.name)) for field in fields(first))
+    return all(value is None or np.allclose(value, getattr(second, name)) for name, value in vars(first).items())
 
 
 @pytest.fixture(scope="module")
