@@ -13,7 +13,7 @@ from statistics import fmean, variance
 import numpy as np
 
 from shiproute.base.errors import InputError, require_within
-from shiproute.base.wording import percent, significant
+from shiproute.base.wording import significant
 from shiproute.fatigue.safety_settings import CurveKind, SafetySettings
 
 PAPER_LOG_A = 12.76
@@ -25,13 +25,6 @@ _FEW_VOYAGES = 5
 def failure_probability(safety_index: float) -> float:
     """Return 1 − Φ(I): the nominal probability of a crack."""
     return math.erfc(safety_index / math.sqrt(2)) / 2
-
-
-def probability_text(probability: float) -> str:
-    """Return a chance in per cent, without false digits at either end."""
-    if probability < 1e-6:
-        return "under 0.0001 %"
-    return "over 99 %" if probability > 0.99 else percent(probability, 2)
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from shiproute.voyage.lifetime.factors import Factors
 from shiproute.voyage.lifetime.life import LifeAssumptions, LifeResult, life_from_damage
 from shiproute.voyage.lifetime.wave_damage import WaveDamage, wave_damage
 from shiproute.voyage.long_term.extremes import ReturnStress
-from shiproute.voyage.trade import Trade
+from shiproute.voyage.trade import MAX_TRADES, Trade
 from shiproute.waves.atlas import Atlas
 from shiproute.waves.field import ClimateField
 
@@ -68,7 +68,7 @@ class _Sailed:
     stresses: dict[tuple[str, float], ReturnStress] = field(default_factory=dict)
 
 
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=MAX_TRADES + 2)
 def _sailed(name: str, passages: tuple[Passage, ...], idle_days: float, ship: Ship, atlas: Atlas) -> _Sailed:
     return _Sailed(trade_year(passages, ship, name=name, idle_days=idle_days, atlas=atlas))
 

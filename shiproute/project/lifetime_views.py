@@ -3,11 +3,10 @@
 from shiproute.base.figure import Style, TextRows
 from shiproute.base.units import DAYS_PER_YEAR
 from shiproute.base.wording import duration_text, percent, significant
-from shiproute.fatigue.safety import probability_text
+from shiproute.fatigue.safety_text import index_text, probability_text, target_sentence, years_number
 from shiproute.project.lifetime import STRESS_YEARS, Compared, TradeComparison
 from shiproute.project.lifetime_past import Past
 from shiproute.voyage.lifetime.figures import NamedCurve
-from shiproute.voyage.lifetime.summary import index_text, target_sentence, years_number
 
 COMPARISON_TIPS = (
     "The project's trades, and then the scatter diagrams that are chosen.",
@@ -73,7 +72,7 @@ def measured_sentence(comparison: TradeComparison) -> str:
     if curve is None:
         return "For the index from the measured voyages, type the years that they took."
     return (
-        f"{measured_name(comparison)}: {len(measured.voyages)} in {significant(curve.period_years, 2)} years give an "
+        f"{measured_name(comparison)}, {len(measured.voyages)} in {significant(curve.period_years, 2)} years, give an "
         f"index of {index_text(curve.index(years))} at {years:g} years. {target_sentence(curve)}"
     )
 

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from shiproute.fatigue.safety_text import safety_sentence
 from shiproute.gui.editor import Editor
 from shiproute.gui.fields import Choice
 from shiproute.gui.lifetime.outlook import Outlook
@@ -52,9 +53,7 @@ class AnswerPanel(QWidget):
         self.meaning.setVisible(result is not None)
         if result:
             sentences = summary.verdict(result), summary.spread_sentence(result)
-            self.meaning.setText(
-                " ".join((*sentences, summary.safety_sentence(result.safety, result.design_life_years)))
-            )
+            self.meaning.setText(" ".join((*sentences, safety_sentence(result.safety, result.design_life_years))))
         for words in (self.answer, self.meaning):
             words.setEnabled(outlook.up_to_date)  # Greyed, while they are those of a moment ago.
         self.table.setVisible(bool(outlook.comparison and outlook.comparison.rows))

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
+from shiproute.fatigue.safety_text import years_text
 from shiproute.gui.lifetime.answer_panel import explain_columns
 from shiproute.gui.lifetime.outlook import Outlook
 from shiproute.gui.lifetime.study_editor import StudyEditor
@@ -103,7 +104,7 @@ class DetailsView(TableView):
         self._names = [cells[0] for cells in table.rows]
         self.table.show_table(table, self._names.index(self._editor.detail.name))
         self.sentence.setEnabled(True)
-        life = summary.years_text(worst.fatigue_life_years)
+        life = years_text(worst.fatigue_life_years)
         self._say(f"The shortest fatigue life on this trade is that of {worst.detail}: {life}.", with_table=True)
 
     def _choose(self, index: int) -> None:

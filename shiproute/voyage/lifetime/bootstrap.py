@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shiproute.base.errors import InputError, require_within
-from shiproute.base.wording import duration_text
 from shiproute.voyage.results import Spread
 
 BLOCK_H = 48.0
@@ -55,8 +54,7 @@ def block_bootstrap(damage: ArrayLike, hours: ArrayLike, *, block_h: float = BLO
     warnings = []
     if count < _FEW_BLOCKS:
         warnings.append(
-            f"The record lasts only {duration_text(total_h)}. The bootstrap knows no storm that it lacks, "
-            "so the true range is wider."
+            f"A record of under {_FEW_BLOCKS} blocks may lack the worst storms, so its true range is wider."
         )
     return Bootstrap(
         hours=total_h,

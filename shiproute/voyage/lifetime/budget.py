@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from statistics import NormalDist
 
 import numpy as np
 
@@ -77,7 +79,7 @@ def uncertainty_budget(
     """
     laws = {name: getattr(factors, name) or vibration_by_hs(waves) for name in FACTOR_NAMES}
     names, settings = (WEATHER, SN_CURVE, *FACTOR_NAMES), safety.settings
-    scores = np.random.default_rng(seed).standard_normal((len(names), SAMPLES))
+    scores = np.random.default_rng(seed).permuted(np.tile(_even_scores(), (len(names), 1)), axis=1)
     drawn = {WEATHER: scores[0], SN_CURVE: math.sqrt(settings.curve_variance + settings.scatter_variance) * scores[1]}
     drawn |= {name: _draw(name, laws[name], row) for name, row in zip(FACTOR_NAMES, scores[2:], strict=True)}
     central = {name: np.array([laws[name].mean if name in laws else 0.0]) for name in names}
@@ -110,6 +112,12 @@ def uncertainty_budget(
     samples = life_years(drawn)
     p05, p50, p95 = map(float, np.quantile(samples, [0.05, 0.5, 0.95]))
     return Budget(p05, p50, p95, float(life_years(central)[0]), doubts, samples)
+
+
+@cache
+def _even_scores() -> Array:
+    """Return Gaussian scores of equal probability. Shuffled for each source, they are a Latin hypercube."""
+    return np.array([NormalDist().inv_cdf((rank + 0.5) / SAMPLES) for rank in range(SAMPLES)])
 
 
 def _draw(name: str, factor: Factor, scores: Array) -> Array:

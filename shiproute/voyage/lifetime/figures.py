@@ -9,8 +9,8 @@ from shiproute.base.figure import Axis, Figure, Ink, Mark, Scale, Series, Style
 from shiproute.base.units import Array
 from shiproute.base.wording import percent
 from shiproute.fatigue.safety import SafetyCurve, failure_probability
+from shiproute.fatigue.safety_text import years_text
 from shiproute.voyage.lifetime.life import LifeResult
-from shiproute.voyage.lifetime.summary import years_text
 from shiproute.voyage.lifetime.wave_damage import HS_BINS
 
 NamedCurve = tuple[str, SafetyCurve, Ink, Style]

@@ -1,11 +1,10 @@
 """A fatigue life as sentences and tables."""
 
-import math
 from collections.abc import Sequence
 
 from shiproute.base.figure import TextRows
 from shiproute.base.wording import duration_text, percent, significant, whole_percent
-from shiproute.fatigue.safety import SafetyCurve, probability_text
+from shiproute.fatigue.safety_text import index_text, probability_text, years_number, years_text
 from shiproute.voyage.lifetime.budget import SN_CURVE, WEATHER
 from shiproute.voyage.lifetime.life import LifeResult
 
@@ -24,19 +23,6 @@ BUDGET_MEANING = (
     "Each range holds nine lives in ten when that source alone varies. The default factors were measured on moored "
     "offshore units (Hageman 2022); for a ship they are assumptions."
 )
-_LONGEST_SHOWN_YEARS = 1000
-
-
-def years_number(years: float, digits: int = 3) -> str:
-    return f"over {_LONGEST_SHOWN_YEARS:,}" if years > _LONGEST_SHOWN_YEARS else significant(years, digits)
-
-
-def years_text(years: float, digits: int = 3) -> str:
-    return f"{years_number(years, digits)} years"
-
-
-def index_text(safety_index: float) -> str:
-    return "no damage yet" if math.isinf(safety_index) else f"{safety_index:.2f}".replace("-", "−")
 
 
 def answer(result: LifeResult) -> str:
@@ -67,24 +53,7 @@ def spread_sentence(result: LifeResult) -> str:
     return (
         f"Nine such details in ten crack between {years_number(budget.p05_years, 2)} and "
         f"{years_text(budget.p95_years, 2)}. The largest doubt is the "
-        f"{title if largest.name == SN_CURVE else title.lower()} ({whole_percent(largest.share)})."
-    )
-
-
-def target_sentence(safety: SafetyCurve) -> str:
-    """Return when the index falls below its target."""
-    years, target = safety.years_to_target(), f"the target of {safety.settings.target_index:g}"
-    if years > _LONGEST_SHOWN_YEARS:
-        return f"It stays above {target} for {years_text(years)}."
-    if not years:
-        return f"It is below {target} from the start."
-    return f"It falls below {target} in year {math.ceil(years)}, after {years_text(years, 2)}."
-
-
-def safety_sentence(safety: SafetyCurve, years: float) -> str:
-    return (
-        f"The safety index at {years:g} years is {index_text(safety.index(years))} (nominal chance of a crack "
-        f"{probability_text(safety.failure_probability(years))}). {target_sentence(safety)}"
+        f"{title if largest.name == SN_CURVE else title.lower()} ({whole_percent(largest.share)} of the spread)."
     )
 
 
@@ -125,24 +94,6 @@ def voyage_table(result: LifeResult) -> TextRows:
     return TextRows("Voyages", header, rows, text_columns=2)
 
 
-def safety_table(safety: SafetyCurve, years: Sequence[float]) -> TextRows:
-    rows = [
-        [
-            f"{each:g}",
-            significant(100 * safety.damage_at(each)),
-            index_text(safety.index(each)),
-            probability_text(safety.failure_probability(each)),
-        ]
-        for each in years
-    ]
-    return TextRows("Safety index", ("Years", "Damage, %", "Safety index", "Chance of a crack"), rows, text_columns=0)
-
-
-def usual_years(design_life_years: float) -> list[float]:
-    """Return the ages that a table of the index shows unless told."""
-    return [*(years for years in (1.0, 2.0, 5.0, 10.0, 20.0, 50.0) if years < design_life_years), design_life_years]
-
-
 def budget_table(result: LifeResult, order: Sequence[str] | None = None) -> TextRows:
     """Return the sources of doubt, the largest first unless `order` names them."""
     rows = [
@@ -150,12 +101,14 @@ def budget_table(result: LifeResult, order: Sequence[str] | None = None) -> Text
             DOUBTS[doubt.name][0],
             f"{doubt.factor.mean:.3g}" if doubt.factor else "",
             f"{doubt.factor.std:.3g}" if doubt.factor else "",
-            f"{years_number(doubt.p05_years, 2)} to {years_number(doubt.p95_years, 2)}",
+            f"{years_number(doubt.p05_years)} to {years_number(doubt.p95_years)}" if doubt.share else "no effect",
             whole_percent(doubt.share),
         ]
         for doubt in (map(result.budget.doubt, order) if order else result.budget.doubts)
     ]
-    return TextRows("Uncertainty budget", ("Source of doubt", "Mean", "Std", "Life, years", "Share"), rows)
+    return TextRows(
+        "Uncertainty budget", ("Source of doubt", "Mean", "Std", "Life by it alone, years", "Share of spread"), rows
+    )
 
 
 def details_table(results: Sequence[LifeResult]) -> TextRows:
