@@ -13,10 +13,11 @@ from shiproute.formats.route_file import (
     leg_speeds_kn,
     shared_speed_kn,
 )
+from shiproute.formats.sailed_track import Fix, UntimelyError, sailed_route
 from shiproute.formats.times import iso_time, parse_time
 from shiproute.formats.xml_tree import XML_DECLARATION, Element, escaped
 from shiproute.geo.notation import parse_latitude, parse_longitude
-from shiproute.geo.route import LegGeometry, Route, Waypoint, checked_speed_kn
+from shiproute.geo.route import LegGeometry, Route, Waypoint, checked_speed_kn, checked_utc
 
 _T = TypeVar("_T")
 _NAMESPACES = (
@@ -39,6 +40,34 @@ def _waypoint(point: Element, source: str) -> Waypoint:
     return Waypoint(lat, lon, point.text_at("name"), geometry)
 
 
+def _sailed(points: list[Element], name: str, source: str, warnings: list[str]) -> Route | None:
+    """Return a track as it was sailed, if it has times that a ship could keep."""
+    timed = [point for point in points if point.text_at("time")]
+    if not timed:
+        return None
+    if len(timed) < max(2, 0.8 * len(points)):
+        warnings.append(f"{source}: only {len(timed):,} of {len(points):,} points have a time, so none was used.")
+        return None
+    fixes = []
+    for point in timed:
+        try:
+            time = checked_utc(parse_time(point.text_at("time")))
+            lat, lon = parse_latitude(point.get("lat")), parse_longitude(point.get("lon"))
+        except InputError as error:
+            raise InputError(f"{source}, line {point.line}: {error}") from error
+        fixes.append(Fix(time, lat, lon, point.text_at("name"), point.line))
+    try:
+        route = sailed_route(fixes, name, source, warnings)
+    except UntimelyError as error:  # A track that was drawn has the times of the drawing.
+        warnings.append(f"{error} The track's times were not used.")
+        return None
+    if len(timed) < len(points):
+        warnings.append(
+            f"{source}: {len(points) - len(timed):,} of the track's points have no time, and were left out."
+        )
+    return route
+
+
 def _route(holder: Element, points: list[Element], source: str, name: str, warnings: list[str]) -> Route:
     def optional(parse: Callable[[str], _T], text: str, element: Element) -> _T | None:
         try:
@@ -47,6 +76,8 @@ def _route(holder: Element, points: list[Element], source: str, name: str, warni
             warnings.append(f"{source}, line {element.line}: a planned value was left out: {error}")
             return None
 
+    if holder.name == "trk" and (sailed := _sailed(points, holder.text_at("name") or name, source, warnings)):
+        return sailed
     check_waypoint_count(len(points), source)
     waypoints = [_waypoint(point, source) for point in points]
     speed_kn = optional(_speed_kn, holder.text_at("extensions", "planned_speed"), holder)

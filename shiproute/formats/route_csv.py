@@ -23,9 +23,11 @@ from shiproute.formats.route_file import (
 )
 from shiproute.formats.route_rows import with_header
 from shiproute.formats.route_titles import columns_for, is_route_header, knots_per_unit, title_rank
+from shiproute.formats.sailed_track import MAX_FIXES
 from shiproute.formats.table import Table, parse_table, title_words, write_table
 from shiproute.formats.text import clean_name, quoted
 from shiproute.formats.times import parse_time
+from shiproute.formats.track_csv import has_track_titles, is_track, read_tracks
 from shiproute.geo.notation import angle_form
 from shiproute.geo.route import MAX_WAYPOINTS, LegGeometry, Route, Waypoint, checked_speed_kn
 
@@ -35,6 +37,8 @@ _NOTHING = re.compile(r"[-–—*]*|n/?a|nan|none|null|#n/a", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _MAX_ROWS = MAX_WAYPOINTS + 1000
 _MAX_CELLS = 1_000_000
+_MAX_TRACK_CELLS = 4_000_000
+_HEAD_CHARACTERS = 20_000
 _NOTES_SEARCHED = 100
 
 
@@ -245,10 +249,21 @@ def _lined_up(table: Table, warnings: list[str]) -> Table:
     return with_header(table, warnings)
 
 
+def _begins_as_track(text: str, source: str) -> bool:
+    """Return whether a long table has the titles of a sailed track, which may have more rows than a route."""
+    if len(text) < _HEAD_CHARACTERS:
+        return False
+    try:
+        return has_track_titles(parse_table(text[:_HEAD_CHARACTERS].rpartition("\n")[0], source, is_route_header))
+    except InputError:
+        return False
+
+
 def read_route_table(text: str, source: str, default_name: str, least_waypoints: int = 2) -> RouteFile:
-    """Return the routes of a table with one waypoint a row."""
+    """Return the routes of a table with one waypoint, or one timed position of a sailed track, a row."""
     warnings: list[str] = []
-    table = parse_table(text, source, is_route_header, _MAX_ROWS, _MAX_CELLS)
+    limits = (MAX_FIXES, _MAX_TRACK_CELLS) if _begins_as_track(text, source) else (_MAX_ROWS, _MAX_CELLS)
+    table = parse_table(text, source, is_route_header, *limits)
     for row in table.notes:
         if sum(angle_form(cell) is not None for cell in row.cells[:40]) > 1:
             where = "is a comment" if row.is_comment else "stands above the header"
@@ -259,6 +274,9 @@ def read_route_table(text: str, source: str, default_name: str, least_waypoints:
     positions = PositionColumns(table)
     routes = []
     for name, part in _split_by_route(_with_positions(table, positions, warnings), default_name):
+        if is_track(part):
+            routes += read_tracks(part, positions, name, warnings)
+            continue
         several = part.rows and len(part.rows) < len(table.rows) and columns_for(table, "route")
         check_waypoint_count(len(part.rows), part.place(part.rows[0]) if several else source, least_waypoints)
         routes.append(_route(part, positions, name, warnings))

@@ -43,6 +43,12 @@ _TITLES = {
     "departure": "departure etd depart departuretime departuredate planneddeparture dep start starttime abfahrt",
     "arrival": "eta arrival arrivaltime datetime timestamp time date",
     "route": "route routename voyage voyagename",
+    "fix time": "basedatetime datetime timestamp dateandtime datetimeofreport reportdatetime positiontime fixtime"
+    " positiontimestamp timestampposition datetimestamp msgtime reporttime time reportdate noondate date"
+    " unixtime epoch utc gmt zeit datum",
+    "zone": "zone timezone zd zonedescription tz offset utcoffset",
+    "ship": "mmsi imo imonumber vesselid shipid",
+    "ship name": "vesselname shipname vessel ship",
 }
 _QUALIFIERS = _set("in kn kt kts knots km h kmh kph m s ms mps mph utc gmt z lt local to next wp")
 _KNOTS_PER_UNIT = {

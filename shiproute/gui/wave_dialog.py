@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QHeaderView, QListWidget, QVBoxLayout, QWidget
 
 from shiproute.gui.chart.playback import Playback
 from shiproute.gui.editor import Editor
@@ -58,6 +58,8 @@ class WaveDialog(QDialog):
         self.remove_action = action(self, "Remove", self._remove, tip="Take the selected files out of the project")
         self.files.itemSelectionChanged.connect(self._show_selection)
         self.holds = TextTable("What the wave files hold", text_columns=2)
+        self.holds.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self.holds.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.advice = label(role="muted", wrap=True)
         self.cautions = Cautions()
         self.kind = KindChoice(editor)
