@@ -58,8 +58,6 @@ class WaveDialog(QDialog):
         self.remove_action = action(self, "Remove", self._remove, tip="Take the selected files out of the project")
         self.files.itemSelectionChanged.connect(self._show_selection)
         self.holds = TextTable("What the wave files hold", text_columns=2)
-        self.holds.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
-        self.holds.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.advice = label(role="muted", wrap=True)
         self.cautions = Cautions()
         self.kind = KindChoice(editor)
@@ -146,4 +144,6 @@ class WaveDialog(QDialog):
         field, problem = self._playback.field, self._playback.problem
         rows = [each for series in field.files.series for each in series_rows(series).rows] if field else []
         self.holds.show_rows(("What", "As understood"), rows)
+        self.holds.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self.holds.horizontalHeader().setStretchLastSection(True)
         self.cautions.tell([*field.notes, *field.files.notes] if field else [problem] if problem else [])

@@ -59,6 +59,21 @@ def _hours(message: Any, date_key: str, time_key: str) -> float:
     return epoch_h(datetime(date // 10_000, date // 100 % 100, date % 100, time // 100, time % 100))
 
 
+def _by_increment(message: Any, axis: str, degrees: Array) -> Array:
+    """Some servers give the corner that was asked for as the last point, where the true one is up to a cell away."""
+    count = _number(message, f"N{axis}")
+    if count < 2 or eccodes.codes_is_missing(message, f"{axis}DirectionIncrement"):
+        return degrees
+    step_deg = eccodes.codes_get_double(message, f"{axis}DirectionIncrementInDegrees")
+    along = int((axis == "i") != bool(_number(message, "jPointsAreConsecutive")))
+    line = np.unwrap(degrees.take(0, axis=1 - along), period=360)
+    # Less than this is the rounding of the increment itself.
+    if not 0.001 * (count - 1) < abs(np.ptp(line) - step_deg * (count - 1)) < step_deg:
+        return degrees
+    line = line[0] + np.sign(line[-1] - line[0]) * step_deg * np.arange(count)
+    return np.broadcast_to(np.expand_dims(line, 1 - along), degrees.shape)
+
+
 def _mesh(message: Any) -> Mesh:
     key = eccodes.codes_get(message, "md5GridSection")
     if key not in _MESHES:
@@ -71,6 +86,8 @@ def _mesh(message: Any) -> Mesh:
         if shape[0] * shape[1] == lat.size:
             shape = shape[::-1] if _number(message, "jPointsAreConsecutive") else shape
             lat, lon = lat.reshape(shape), lon.reshape(shape)
+            if eccodes.codes_get(message, "gridType") == "regular_ll":
+                lat, lon = _by_increment(message, "j", lat), _by_increment(message, "i", lon)
         if len(_MESHES) > 8:
             _MESHES.clear()
         _MESHES[key] = mesh_of(lat, lon)
