@@ -71,10 +71,11 @@ class WaveFiles(QObject):
         project = self._editor.project
         dropped = [path for path in project.waves.files if path not in source.files]
         project = replace(project, waves=replace(project.waves, files=source.files, hindcast=source.hindcast))
-        unchanged = project.waves == self._editor.project.waves
+        self._editor.history.beginMacro("add wave files")
+        if project.waves == self._editor.project.waves:  # A newer download of the same name: results must be redone.
+            self._remove()
         self._editor.edit("add wave files", _leaving_at(project, departure) if departure else project)
-        if unchanged:
-            self.playback.reload()
+        self._editor.history.endMacro()
         kind = "a hindcast, and so as known" if source.hindcast else "a forecast"
         self._shell.banner.tell(
             f"{files.name}: waves for {files.period_text}, {files.area_text}, taken as {kind}."

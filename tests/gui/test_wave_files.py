@@ -84,6 +84,12 @@ def test_a_bad_file_changes_nothing_and_one_that_has_gone_is_named(with_waves, d
     assert hand.plan.time_bar.problem.isVisible() and "gone.nc" in hand.window.assessor.result.warnings[0]
 
 
+def test_a_newer_download_of_the_same_name_replaces_the_results(with_waves, rising):
+    before = with_waves.damage_shown()
+    with_waves.drop(write_netcdf(rising, swh=9, pp1d=11, mwd=270))
+    assert with_waves.damage_shown() > 2 * before and "Hs 9.0 m" in read_out(with_waves, 55, -35)
+
+
 def test_a_dropped_track_is_a_past_voyage(with_waves, tmp_path):
     rows = "".join(f"2024-01-1{day} 12:00,45,-{20 + 7 * day},12\n" for day in range(4))
     (tmp_path / "noon.csv").write_text(f"Time,Lat,Lon,SOG\n{rows}")

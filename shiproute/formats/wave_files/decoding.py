@@ -88,8 +88,8 @@ class Decoding:
                 for path, name, meaning, places, times in sources:
                     if not (now := (times >= start) & (times < start + count)).any():
                         continue
-                    self._checkpoint(start / len(box.times))
                     with self.reading(path) as file:
+                        self._checkpoint(start / len(box.times))
                         if (path, name) not in stencils:
                             mesh = file.mesh(name, places[0])
                             by_mesh[mesh] = stencils[path, name] = by_mesh.get(mesh) or mesh.stencil(rows, columns)

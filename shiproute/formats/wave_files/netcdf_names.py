@@ -82,6 +82,8 @@ def recognise(name: str, attributes: Attributes) -> Meaning | None:
     A short name counts only with a fitting unit: ERA5's `tp` is precipitation.
     """
     standard = _text(attributes, "standard_name")
+    if re.match(r"(surface|air|wind|sea_ice|sea_water|sea_floor|land|lwe)_", standard) and "wave" not in standard:
+        return None
     by_name = _NAMES.get(re.sub(r"_surface$|(?<=\d)insequence$", "", name.lower()))
     meaning = _by_standard_name(standard) or _by_standard_name(name.lower())
     if by_name and (by_name.system or meaning is None or standard.endswith(("wave_mean_period", "wave_period"))):

@@ -51,8 +51,7 @@ class Playback(QObject):
             self.hours = hours
             self.moved.emit()
 
-    def reload(self) -> None:
-        """Look at the files again, since one may have been replaced by a newer one of the same name."""
+    def _open(self) -> None:
         source = self._source = self._editor.project.waves
 
         def load(checkpoint: Checkpoint) -> tuple[ForecastField | None, Atlas | None, str]:
@@ -73,7 +72,7 @@ class Playback(QObject):
     def _follow_project(self) -> None:
         waves = self._editor.project.waves
         if waves is not self._source and waves != self._source:
-            self.reload()
+            self._open()
         if (departure := self._editor.route.departure) != self._departure:
             self._departure = departure
             self._go_to_departure()
