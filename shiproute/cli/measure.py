@@ -11,6 +11,7 @@ from shiproute.cli.measure_source import names_a_ship, read_measured_project
 from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings
 from shiproute.cli.route_source import refuse_overwriting
 from shiproute.formats.ship_file import save_ship
+from shiproute.gui.report_file import write_report
 from shiproute.monitoring.calibration import Calibration, advised_corrections, calibrate
 from shiproute.monitoring.figures.channel import split_sentence, split_table
 from shiproute.monitoring.figures.comparison import factor_table
@@ -23,6 +24,7 @@ from shiproute.project.document import Project
 from shiproute.project.measured import Measured, measure_project
 from shiproute.project.measured_tables import TABLE_NAMES, write_measured_tables
 from shiproute.project.storage import SUFFIX, save_project
+from shiproute.report.measurements import measured_report
 
 
 def run(arguments: Namespace) -> None:
@@ -45,11 +47,14 @@ def run(arguments: Namespace) -> None:
         analysis, (target, *inputs) = project.campaign.analysis, arguments.regress
         regression = regress(analysis.products if analysis else None, target, inputs, arguments.variation)
         warnings += regression.warnings
+    measured = replace(measured, warnings=tuple(warnings))
     # Before the calibration, so that its refusal does not lose the analysis of a long record.
     if arguments.tables:
-        write_measured_tables(replace(measured, warnings=tuple(warnings)), arguments.tables)
+        write_measured_tables(measured, arguments.tables)
     if arguments.save:
         save_project(project, arguments.save)
+    if arguments.report:
+        write_report(measured_report(project, measured), arguments.report)
     calibration = _calibration(project, measured, arguments)
     if calibration:
         warnings += calibration.warnings
@@ -65,12 +70,20 @@ def run(arguments: Namespace) -> None:
 
 
 def _check_outputs(arguments: Namespace) -> None:
-    inputs = [*arguments.files, *(arguments.route or ()), arguments.log, arguments.damages, arguments.ship]
+    inputs = [
+        *arguments.files,
+        *(arguments.route or ()),
+        *(arguments.waves or ()),
+        arguments.log,
+        arguments.damages,
+        arguments.ship,
+    ]
     for flag, suffix in (("apply", ".toml"), ("save", SUFFIX)):
         if output := getattr(arguments, flag):
             refuse_overwriting(output, *inputs)
             if Path(output).suffix.lower() != suffix:
                 raise InputError(f"--{flag} {output}: the file's name must end in {suffix}.")
+    refuse_overwriting(arguments.report, *inputs)
     if arguments.tables:
         refuse_overwriting(arguments.tables, *inputs)
         for name in TABLE_NAMES:

@@ -13,8 +13,8 @@ from shiproute.monitoring.sea_log import SeaLog, SeaStates
 MIN_VOYAGE_H = 12.0
 _UNDER_WAY_KN = 3.0
 _PORT_CALL_H = 6.0
-# A pause in the record is a port call if the log does not show the ship under way throughout.
-_PROBE_S = 1800.0
+# The log is looked at so often during a pause in the record, to tell a port call from a gap at sea.
+_PROBES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ def passages_of(channel: ChannelResult, log: SeaLog) -> tuple[Passage, ...]:
     time_s, names = states.time_s[rows], np.array(states.voyage, dtype=object)[rows]
     ends = names[1:] != names[:-1]
     for index in np.flatnonzero((np.diff(time_s) > 3600 * _PORT_CALL_H) & ~ends & (names[1:] == "")):
-        between_s = np.linspace(*time_s[index : index + 2], min(2000, int(np.diff(time_s)[index] / _PROBE_S)))
+        between_s = np.linspace(time_s[index], time_s[index + 1], _PROBES)
         resting = ~(log.at(between_s).speed_kn >= _UNDER_WAY_KN)
         ends[index] = resting.mean() * (between_s[-1] - between_s[0]) >= 3600 * _PORT_CALL_H * 0.9
     passages = []

@@ -140,7 +140,7 @@ def regress(products: Products | None, target: str, inputs: Sequence[str], varia
     if condition > _POOR_CONDITION:
         warnings.append("The inputs follow each other closely: the fit may be good, yet each coefficient far off.")
     if not complete.all():
-        warnings.append(f"{np.count_nonzero(~complete)} of {len(complete)} days are left out, for a failed channel.")
+        warnings.append(f"{np.count_nonzero(~complete)} of {complete.size} days are left out, for a failed channel.")
     unit = products.units[used[-1]] or "1"
     return Regression(
         target=target,

@@ -49,7 +49,8 @@ def measured_so_far(
     with suppress(InputError):
         factors = compare_measured(campaign, ship, own.name, model=model).overall
     warnings = tuple(campaign.pairing_warnings(own.name))
-    damages = durations_s = np.empty(0)
+    damages: Array = np.empty(0)
+    durations_s: Array = np.empty(0)
     if campaign.channels:
         channel = campaign.channel_for(own.name)
         damages, durations_s = channel.ranges.damage(curve), channel.windows.duration_s.astype(float)

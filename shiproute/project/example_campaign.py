@@ -50,7 +50,7 @@ def published_campaign() -> Campaign:
 
 def published_routes() -> tuple[Route, ...]:
     """Return the stand-in for each published voyage, under the name of its row."""
-    westbound = Route("", tuple(Waypoint(*place, geometry=LegGeometry.GREAT_CIRCLE) for place in _STAND_IN))
+    westbound = Route("", tuple(Waypoint(lat, lon, geometry=LegGeometry.GREAT_CIRCLE) for lat, lon in _STAND_IN))
     lead = _IN_THE_RIVER + timedelta(hours=distance_nm(westbound) / _SPEED_KN)
     ways = {"west": westbound.waypoints, "east": westbound.reversed().waypoints}
     return tuple(Route(_name(row), ways[row["bound"]], _SPEED_KN, _end(row) - lead) for row in published_rows())

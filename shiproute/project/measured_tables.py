@@ -24,7 +24,7 @@ def write_measured_tables(measured: Measured, folder: str | Path) -> tuple[Path,
     except OSError as error:
         raise InputError(f"{folder}: cannot be made: {error.strerror or error}.") from error
     written = []
-    for name, columns in _tables(measured):
+    for name, columns in measured_tables(measured):
         if any(columns.values()):
             rounded = (
                 values if title.endswith(("start_s", "end_s")) else map(_rounded, values)
@@ -39,7 +39,8 @@ def _rounded(cell: object) -> object:
     return float(f"{cell:.7g}") if isinstance(cell, float) else cell
 
 
-def _tables(measured: Measured) -> Iterator[tuple[str, Table]]:
+def measured_tables(measured: Measured) -> Iterator[tuple[str, Table]]:
+    """Yield each table under its name, at full precision. Some may have no rows."""
     campaign, splits = measured.campaign, measured.splits
     if analysis := campaign.analysis:
         channels = analysis.channels

@@ -74,3 +74,19 @@ def test_the_manual_s_examples_run(capsys, monkeypatch):
     assert "times the predicted" in capsys.readouterr().out
     exec("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)), {})
     assert load_ship("measured.toml") != load_ship("2800teu")
+
+
+def test_the_report_says_that_the_example_is_synthetic_and_holds_the_windows():
+    assert main(["measure", "--example", "synthetic", "--report", "report.csv"]) == 0
+    text = Path("report.csv").read_text(encoding="utf-8-sig")
+    assert "Measurements (synthetic)" in text and "Vibration factor" in text and "2024-01-22T23:30:00Z" in text
+
+
+@pytest.mark.parametrize("values", ["5", "7 " * 300, "1 4 2 9 0 " * 60], ids=["one", "flat", "short"])
+def test_a_bare_column_with_a_rate_gives_every_output(values, capsys):
+    Path("bare.txt").write_text("stress\n" + values.replace(" ", "\n") + "\n")
+    outputs = ["--tables", "out", "--save", "p.shiproute", "--report", "r.pdf"]
+    found = measure(capsys, "bare.txt", "--rate", "2", "--unit", "MPa", *outputs)
+    assert found["channels"][0]["max_mpa"] == max(map(float, values.split()))
+    assert any("No --ship" in text for text in found["warnings"])
+    assert main(["measure", "p.shiproute"]) == 0 and Path("r.pdf").stat().st_size > 1000

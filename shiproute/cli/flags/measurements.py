@@ -2,7 +2,7 @@
 
 import argparse
 
-from shiproute.cli.flags.common import SHIP_HELP, Commands, add_json, number
+from shiproute.cli.flags.common import SHIP_HELP, Commands, add_json, add_report, number
 from shiproute.cli.flags.records import add_record_reading, add_residual
 
 
@@ -21,6 +21,7 @@ def _measure_arguments(parser: argparse.ArgumentParser) -> None:
     add("--model", type=str.lower, choices=["simplified", "spectral"], default="simplified", help="the stress model")
     add("--seed", type=int, metavar="N", help="of the simulated weather (default 0)")
     add_json(parser)
+    add_report(parser)
     add_record_reading(parser)
 
     add = parser.add_argument_group("how to analyse it").add_argument
