@@ -37,7 +37,11 @@ def _waypoint(point: Element, source: str) -> Waypoint:
     except InputError as error:
         raise InputError(f"{source}, line {point.line}: {error}") from error
     geometry = geometry_named(point.get("extensions", "leg", "geometry")) or LegGeometry.RHUMB_LINE
-    return Waypoint(lat, lon, point.text_at("name"), geometry)
+    try:
+        stay_h = parse_number(point.get("extensions", "stay", "hours") or "0")
+        return Waypoint(lat, lon, point.text_at("name"), geometry, stay_h=stay_h)
+    except InputError as error:
+        raise InputError(f"{source}, line {point.line}: {error}") from error
 
 
 def _sailed(points: list[Element], name: str, source: str, warnings: list[str]) -> Route | None:
@@ -137,6 +141,8 @@ def gpx_bytes(route: Route) -> bytes:
         leg = []
         if index and point.geometry is LegGeometry.GREAT_CIRCLE:
             leg.append(f'<shiproute:leg geometry="{point.geometry}"/>')
+        if point.stay_h:
+            leg.append(f'<shiproute:stay hours="{decimal_text(point.stay_h)}"/>')
         if speed_kn and not shared:
             leg.append(f'<opencpn:rte_properties planned_speed="{decimal_text(speed_kn)}"/>')
         lines += [*_extensions(leg, "      "), "    </rtept>"]

@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
-from shiproute.base.errors import InputError
+from shiproute.base.errors import InputError, require_within
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.route_columns import PositionColumns
@@ -29,10 +29,11 @@ from shiproute.formats.text import clean_name, quoted
 from shiproute.formats.times import parse_time
 from shiproute.formats.track_csv import has_track_titles, is_track, read_tracks
 from shiproute.geo.notation import angle_form
-from shiproute.geo.route import MAX_WAYPOINTS, LegGeometry, Route, Waypoint, checked_speed_kn
+from shiproute.geo.route import MAX_STAY_H, MAX_WAYPOINTS, LegGeometry, Route, Waypoint, checked_speed_kn
 
 _T = TypeVar("_T")
 _HEADER = ("Name", "Latitude", "Longitude", "Leg type", "Speed (kn)", "Departure (UTC)", "Route")
+_STAY_TITLE = "Stay (h)"
 _NOTHING = re.compile(r"[-–—*]*|n/?a|nan|none|null|#n/a", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _MAX_ROWS = MAX_WAYPOINTS + 1000
@@ -50,6 +51,12 @@ def _speed_kn(text: str, title: str) -> float | None:
     if factor := knots_per_unit(unit[0] if unit else title):
         speed = round(speed * factor, 6)
     return checked_speed_kn(speed) if speed else None
+
+
+def _stay_h(text: str) -> float:
+    stay_h = 0.0 if _NOTHING.fullmatch(text) else parse_number(text)
+    require_within("the stay in hours", stay_h, 0, MAX_STAY_H)
+    return stay_h
 
 
 def _geometry(text: str) -> LegGeometry | None:
@@ -185,6 +192,11 @@ def _route(table: Table, positions: PositionColumns, name: str, warnings: list[s
         Waypoint(*point, point_name, geometry or LegGeometry.RHUMB_LINE)
         for point, point_name, geometry in zip(points, names, geometries, strict=True)
     ]
+    # A stay counts only in hours, and only where no times stand beside it to say otherwise.
+    in_hours = [c for c in columns_for(table, "stay") if {"h", "hrs", "hours"} & set(title_words(table.title(c)))]
+    for column in [] if columns_for(table, "arrival") else in_hours[:1]:
+        stays_h = _values(table, column, _stay_h)
+        waypoints = [replace(point, stay_h=stay_h) for point, stay_h in zip(waypoints, stays_h, strict=True)]
     arrivals, departures = _times(table, "arrival", warnings), _times(table, "departure", warnings)
     if any(eta and etd and etd > eta for eta, etd in zip(arrivals[1:-1], departures[1:-1], strict=True)):
         warnings.append(f"{table.source}: stays on the way are not modelled. The ship sails on.")
@@ -292,4 +304,6 @@ def write_route_table(route: Route, path: Path) -> None:
     for point, speed_kn in zip(others, leg_speeds_kn(route), strict=True):
         geometry = point.geometry.replace("_", " ")
         rows.append((clean_name(point.name), point.lat, point.lon, geometry, speed_kn, None, None))
-    write_table(path, _HEADER, rows)
+    if any(point.stay_h for point in route.waypoints):
+        rows = [(*row, point.stay_h or None) for row, point in zip(rows, route.waypoints, strict=True)]
+    write_table(path, (*_HEADER, _STAY_TITLE)[: len(rows[0])], rows)

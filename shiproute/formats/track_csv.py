@@ -30,7 +30,7 @@ def has_track_titles(table: Table) -> bool:
 
 def is_track(table: Table) -> bool:
     """Return whether the table gives a time for nearly every position."""
-    if not has_track_titles(table) or len(table.rows) < 2:
+    if not has_track_titles(table) or len(table.rows) < 3:
         return False
     texts = [text for text in _time_texts(table)[0] if text]
     if len(texts) < max(2, _LEAST_TIMED_SHARE * len(table.rows)) or all(map(_CLOCK.fullmatch, texts)):

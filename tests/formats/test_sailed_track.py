@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from shiproute.base.errors import InputError
-from shiproute.formats.routes import read_routes
+from shiproute.formats.routes import read_routes, write_route
 from shiproute.formats.wave_files.reading import open_waves
 from shiproute.geo.route import Route, Waypoint
 from shiproute.ship.ship import Ship
@@ -63,6 +63,13 @@ def test_a_track_with_a_stop_does_the_damage_of_its_two_passages(tmp_path, write
     assert abs(result.departure - START) < timedelta(minutes=5)
     assert abs(result.arrival - START - timedelta(hours=102)) < timedelta(minutes=5)
     assert len(result.route.waypoints) < 100 and "one stop" in found.warnings[-1]
+
+
+@pytest.mark.parametrize("suffix", [".gpx", ".csv"])
+def test_an_export_keeps_the_stay(tmp_path, suffix):
+    route = read(tmp_path, as_epochs(fixes(6 * 3600))).routes[0]
+    write_route(route, path := tmp_path / f"out{suffix}")
+    assert read_routes(path).routes[0] == route
 
 
 def test_each_ship_of_a_file_is_a_voyage(tmp_path):

@@ -71,6 +71,12 @@ class Decoding:
                     raise InputError("its times lie outside the years 1900 to 2200.")
             return survey
 
+    def call(self, request: tuple[str, Callable[[], object]]) -> object:
+        """Run another reader's function here, for the same shelter. The name is that of its file."""
+        name, function = request
+        self._announce(name)
+        return function()
+
     def read(self, order: Order) -> Array:
         area, box = order.area, order.box
         shore = Shore(area.cell_deg[0] * box.rows.step)
