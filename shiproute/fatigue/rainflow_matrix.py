@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shiproute.base.errors import require_within
-from shiproute.base.units import Array
+from shiproute.base.units import Array, IntArray
 from shiproute.fatigue.rainflow import Cycles
 
 MAX_BINS = 128
@@ -51,7 +51,7 @@ class _Axis:
             width *= 2
         return _Axis(width, math.floor(low / width), math.floor(high / width) - math.floor(low / width) + 1)
 
-    def bins(self, values: Array) -> Array:
+    def bins(self, values: Array) -> IntArray:
         return np.floor(values / self.width).astype(np.int64) - self.first
 
 
@@ -61,14 +61,14 @@ class CycleTally:
     def __init__(self, m: float = 3.0) -> None:
         self._m = m
         self._ranges, self._means = _Axis(), _Axis()
-        self._sums = np.zeros((2, 0, 0))
+        self._sums: Array = np.zeros((2, 0, 0))
 
     def _on(self, ranges: _Axis, means: _Axis) -> Array:
         if (ranges, means) == (self._ranges, self._means):
             return self._sums
         sums = np.zeros((2, ranges.count, means.count))
         rows, columns = ranges.bins(self._ranges.edges()[:-1]), means.bins(self._means.edges()[:-1])
-        np.add.at(sums, (slice(None), rows[:, None], columns), self._sums)
+        np.add.at(sums, np.ix_([0, 1], rows, columns), self._sums)
         return sums
 
     def add(self, cycles: Cycles) -> None:

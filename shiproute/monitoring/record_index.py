@@ -6,6 +6,7 @@ import numpy as np
 
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
+from shiproute.base.units import Array
 from shiproute.monitoring.record import Chunk, Mark, Record
 from shiproute.monitoring.record_time import gap_limit_s, mend_stray_times
 
@@ -43,7 +44,8 @@ def read_span(
     """Return the samples between two times as the file has them, spikes too, with a NaN sample in each gap."""
     step_s = 1 / (record.rate_hz or 1)
     first = int(np.searchsorted(index.latest_s, start_s))
-    times, values = [np.empty(0)], [np.empty((len(record.channels), 0))]
+    times: list[Array] = [np.empty(0)]
+    values: list[Array] = [np.empty((len(record.channels), 0))]
     latest_s = index.latest_s[first - 1] if first else -np.inf
     if first < len(index.marks) or not index.marks:
         for chunk in record.chunks(checkpoint, index.marks[first] if index.marks else None):

@@ -11,7 +11,7 @@ JITTER_SHARE = 0.02
 def gap_limit_s(steps_s: Array, step_s: float) -> float:
     """Return the longest step that is no gap. Where the steps are uneven throughout, it takes an unusual one."""
     uneven = np.count_nonzero(np.abs(steps_s - step_s) > 0.3 * step_s)
-    if len(steps_s) >= 10 and uneven > len(steps_s) / 5 and (usual_s := np.quantile(steps_s, 0.9)) < 20 * step_s:
+    if uneven > max(len(steps_s) / 5, 2) and (usual_s := np.quantile(steps_s, 0.9)) < 20 * step_s:
         return max(GAP_STEPS * step_s, 2 * float(usual_s))
     return GAP_STEPS * step_s
 

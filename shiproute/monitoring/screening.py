@@ -81,11 +81,13 @@ class Screening:
         self._goes_on: dict[tuple[Fault, str], bool] = {}
         shortest = max(FLAT_SAMPLES, round(FLAT_S / self._step_s))
         flat_lines = [_FlatLines(log, channel.name, shortest) for channel in record.channels]
+        any_stress = any(channel.is_stress for channel in record.channels)
         samples, start_s, end_s = 0, np.inf, -np.inf
         for block in self._without_spikes(self._in_order(checkpoint)):
             for channel, values, flat in zip(record.channels, block.values, flat_lines, strict=True):
                 self._note_runs(Fault.MISSING, channel.name, np.isnan(values), block.time_s)
-                flat.add(block.time_s, values, block.breaks)
+                if channel.is_stress or not any_stress:  # A tank level or a speed may well stand still.
+                    flat.add(block.time_s, values, block.breaks)
             samples += len(block.time_s)
             start_s, end_s = min(start_s, float(block.time_s.min())), max(end_s, float(block.time_s.max()))
             yield block

@@ -20,6 +20,19 @@ MAX_READING = 1e30
 """Beyond this lie only the numbers that loggers write for no reading, such as 9.9e37."""
 
 _MOST_FILE_WARNINGS = 8
+_USUAL_FOR_NO_READING = (
+    -999.0,
+    -999.25,
+    -999.9,
+    -999.99,
+    -7999.0,
+    -9999.0,
+    -9999.9,
+    -99999.0,
+    9999.0,
+    99999.0,
+    -32768.0,
+)
 
 
 def _channel(column: Column, choice: ChannelChoice, choices: RecordChoices) -> Channel:
@@ -67,6 +80,7 @@ class FileRecord:
         chosen = dict.fromkeys(self._channel_named(columns, name) for name in choices.columns)
         self.channels = tuple(self.all_channels[index] for index in chosen) or self.all_channels
         self._undated_rows: dict[int, int] = {}
+        self._suspects: dict[str, float] = {}
         self._sizes = np.cumsum([0, *(max(_size(path), 1) for path in self.files)])
 
     def _channel_named(self, channels: Sequence[Column], wanted: str) -> int:
@@ -89,13 +103,15 @@ class FileRecord:
             if absent := [channel.name for channel in self.channels if channel.name not in part.channels]:
                 found.append(f"{name}: has no channel {listed(absent)}.")
             if part.source.empty_rows and not part.axis.columns:
-                found.append(
-                    f"{name}: empty lines are skipped ({part.source.empty_rows:,}). Write NaN where a reading is missing."
-                )
+                found.append(f"{name}: empty lines are skipped ({part.source.empty_rows:,}). Write NaN for no reading.")
             if count := self._undated_rows.get(number):
                 found.append(f"{name}: {count:,} of its rows have no time, and are put in step with the row before.")
         if len(found) > _MOST_FILE_WARNINGS:
             found[_MOST_FILE_WARNINGS:] = [f"There are {len(found) - _MOST_FILE_WARNINGS:,} more such warnings."]
+        found += (
+            f"{name}: {value:g} is counted as a reading. If it stands for none, give it as the missing value."
+            for name, value in self._suspects.copy().items()
+        )
         return (*self.parts.warnings, *found)
 
     def chunks(self, checkpoint: Checkpoint = no_checkpoint, start: Mark | None = None) -> Iterator[Chunk]:
@@ -163,6 +179,11 @@ class FileRecord:
         values[np.abs(values) > MAX_READING] = np.nan
         if self._choices.missing_value is not None:
             values[np.isclose(values, self._choices.missing_value, rtol=1e-7, atol=0)] = np.nan
+        for channel, row in zip(self.channels, values, strict=True):
+            for extreme in (np.fmin.reduce(row), np.fmax.reduce(row)):
+                # A true extreme has other readings near it.
+                if extreme in _USUAL_FOR_NO_READING and not ((row != extreme) & (row / extreme > 0.9)).any():
+                    self._suspects[channel.name] = float(extreme)
         return values
 
 

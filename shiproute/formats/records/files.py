@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from shiproute.base.errors import InputError
 from shiproute.formats.records.hdf5 import Hdf5Source
 from shiproute.formats.records.mat5 import Mat5Source
 from shiproute.formats.records.netcdf import NetcdfSource
+from shiproute.formats.records.sheltered import ShelteredSource
 from shiproute.formats.records.source import Source
 from shiproute.formats.records.tdms import TdmsSource
 from shiproute.formats.records.text_source import SheetSource, TextSource
@@ -63,13 +65,13 @@ def open_source(path: Path, choices: RecordChoices, like: Source | None = None) 
     if start.startswith(b"TDSm"):
         return TdmsSource(path, choices.group)
     if start.startswith(b"MATLAB 7.3"):
-        return Hdf5Source(path, choices.group, "MAT")
+        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="MAT"))
     if start.startswith(b"MATLAB 5"):
         return Mat5Source(path, choices.group)
     if start.startswith(b"\x89HDF") and suffix in (".h5", ".hdf5", ".mat"):
-        return Hdf5Source(path, choices.group, "HDF5")
+        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="HDF5"))
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
-        return NetcdfSource(path, choices.group)
+        return ShelteredSource(path, partial(NetcdfSource, group=choices.group))
     if start.startswith(b"PK\x03\x04") and (
         suffix in (".xlsx", ".xlsm") or re.search(rb"Content_Types|xl/|docProps/", start)
     ):

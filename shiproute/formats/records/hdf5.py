@@ -1,4 +1,4 @@
-"""Records in MATLAB's format 7.3, and in plain HDF5."""
+"""Records in MATLAB's format 7.3, and in plain HDF5. See `sheltered`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.formats.records.arrays import ArraySource, ReadSeries, Series, series_of, slice_of, stated_rate_hz
 
 _NO_NUMBERS = ("char", "cell", "logical")
@@ -44,8 +43,7 @@ class Hdf5Source(ArraySource):
         self.rate_hz = stated_rate_hz(numbers)
 
     def _file(self) -> Any:
-        with LATE_IMPORT:
-            import h5py
+        import h5py
 
         return h5py.File(self.path, "r", locking=False)
 

@@ -1,23 +1,19 @@
-"""Records in NetCDF: variables along one dimension, or along it and a dimension of channels."""
+"""Records in NetCDF: variables along one dimension, or along it and a dimension of channels. See `sheltered`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from threading import RLock
 from typing import Any
 
 import numpy as np
 
 from shiproute.base.errors import InputError
-from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.units import Array
 from shiproute.formats.records.arrays import ArraySource, ReadSeries, Series, series_of, slice_of, stated_rate_hz
 from shiproute.formats.records.source import MAX_COLUMNS
 from shiproute.formats.times import parse_time
 from shiproute.monitoring.record import seconds_of
-
-NETCDF = RLock()
 
 
 def _variables(group: Any) -> Iterator[Any]:
@@ -41,7 +37,7 @@ def _channel_names(variable: Any) -> list[str]:
 class NetcdfSource(ArraySource):
     def __init__(self, path: Path, group: str | None) -> None:
         super().__init__(path, "NetCDF")
-        with self._damage_told(), self._file() as file, NETCDF:
+        with self._damage_told(), self._file() as file:
             variables = [each for each in _variables(file) if getattr(each.datatype, "kind", "") in ("f", "i", "u")]
             stated = {name: file.getncattr(name) for name in file.ncattrs()}
             stated |= {each.name: np.ma.filled(each[...], 0).item() for each in variables if each.size == 1}
@@ -69,27 +65,18 @@ class NetcdfSource(ArraySource):
         found = series_of(variable.name, variable.shape, key, unit_text, place, _channel_names(variable))
         return [replace(series, column=replace(series.column, titled=True)) for series in found]
 
-    @contextmanager
-    def _file(self) -> Iterator[Any]:
-        with LATE_IMPORT:
-            import netCDF4
+    def _file(self) -> Any:
+        import netCDF4
 
-        with NETCDF:
-            file = netCDF4.Dataset(self.path.resolve())  # A whole path, which cannot pass for an address.
-        try:
-            yield file
-        finally:
-            with NETCDF:
-                file.close()
+        return netCDF4.Dataset(self.path.resolve())  # A whole path, which cannot pass for an address.
 
     @contextmanager
     def _opened(self) -> Iterator[ReadSeries]:
         with self._file() as file:
 
             def read(series: Series, begin: int, end: int) -> Array:
-                with NETCDF:
-                    variable = file[series.key]
-                    values = variable[slice_of(variable.shape, series.part, begin, end)]
+                variable = file[series.key]
+                values = variable[slice_of(variable.shape, series.part, begin, end)]
                 return np.ma.filled(values.astype(float), np.nan)
 
             yield read

@@ -12,7 +12,7 @@ from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.formats.records.files import open_source, record_files
 from shiproute.formats.records.recognition import is_other_table
-from shiproute.formats.records.source import Source, listed
+from shiproute.formats.records.source import Content, Source, listed
 from shiproute.formats.records.stamps import day_first_shown
 from shiproute.formats.records.text_source import TextSource
 from shiproute.formats.records.time_axis import TimeAxis, find_time_axis, no_channels
@@ -22,6 +22,7 @@ from shiproute.monitoring.record_choices import RecordChoices
 
 _PIECES_SEARCHED_FOR_DATE_ORDER = 50
 _RATE_TOLERANCE = 0.05
+_GAUGE_LABEL = re.compile(r"(gauge|gage|sensor|channel|ch|tag)?[ _]?(id|no|number)?", re.IGNORECASE)
 _STAMP_IN_NAME = re.compile(
     r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?:[-_T ]?(\d\d)(?:[-_.h]?(\d\d)(?:[-_.m]?(\d\d))?)?)?(?!\d)"
 )
@@ -60,11 +61,30 @@ def _settle_date_order(sources: Sequence[Source]) -> bool:
     return bool(open_ones) and day_first is None
 
 
+def _refuse_gauges_by_row(source: TextSource, rows_a_stamp: int) -> None:
+    """Refuse a table with a row for each gauge and time, which would be counted as one wild series."""
+    for index, column in enumerate(source.columns):
+        cells = [row.cell(index) for row in source.layout.rows[: 3 * rows_a_stamp]]
+        labels = column.content == Content.TEXT or _GAUGE_LABEL.fullmatch(column.name)
+        if (
+            labels
+            and column.titled
+            and 1 < len(set(cells)) < len(cells)
+            and cells[rows_a_stamp:] == cells[:-rows_a_stamp]
+        ):
+            raise InputError(
+                f"{source.path.name}: the rows take turns between {listed(cells[:rows_a_stamp])}."
+                " Give each gauge a column of its own."
+            )
+
+
 def _part(source: Source, choices: RecordChoices) -> Part:
     head = source.head()
     axis = find_time_axis(source, head, choices)
     if axis.columns and not axis.rate_hz and head.shape[1] > 1000:  # Stamps to the minute change seldom.
         axis = find_time_axis(source, source.head(100_000), choices)
+    if axis.tick_s and isinstance(source, TextSource):
+        _refuse_gauges_by_row(source, round(axis.tick_s * (axis.rate_hz or 0)))
     others = no_channels(source, head, axis)
     channels = {column.name: index for index, column in enumerate(source.columns) if index not in others}
     if not channels:

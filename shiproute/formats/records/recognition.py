@@ -27,7 +27,7 @@ def _has_title(source: Source, pattern: re.Pattern[str]) -> bool:
 
 def _oscillates(values: Array) -> bool:
     values = values[np.abs(values) < 1e100]
-    return len(values) >= 100 and np.count_nonzero(np.diff(values > values.mean())) >= 6
+    return len(values) >= 100 and int(np.count_nonzero(np.diff(values > values.mean()))) >= 6
 
 
 def is_other_table(source: Source, rate_hz: float | None) -> bool:
@@ -44,11 +44,7 @@ def is_record(source: Source) -> bool:
     axis = find_time_axis(source, head, RecordChoices())
     others = no_channels(source, head, axis)
     channels = [index for index in range(len(head)) if index not in others]
-    if (
-        not channels
-        or getattr(source, "gridded", False)
-        or is_other_table(source, axis.rate_hz if axis.named else None)
-    ):
+    if not channels or source.gridded or is_other_table(source, axis.rate_hz if axis.named else None):
         return False
     stress = any(names_stress(source.columns[index]) for index in channels)
     oscillating = any(_oscillates(head[index]) for index in channels)

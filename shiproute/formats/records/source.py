@@ -54,6 +54,7 @@ class Source:
         # What the file states apart from its columns.
         self.rate_hz: float | None = None
         self.start_s: float | None = None
+        self.gridded = False
         self.assumptions: list[str] = []
         self.empty_rows = 0  # Between rows of data. Known once the file has been read.
 
@@ -67,7 +68,7 @@ class Source:
 
     def head(self, rows: int = HEAD_ROWS) -> Array:
         """Return the first rows of all columns, with NaN for text."""
-        parts = [np.empty((len(self.columns), 0))]
+        parts: list[Array] = [np.empty((len(self.columns), 0))]
         rows = min(rows, 1_000_000 // max(len(self.columns), 1))
         for block in self.blocks(range(len(self.columns)), rows=rows):
             parts.append(block.values)

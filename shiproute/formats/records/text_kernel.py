@@ -1,5 +1,7 @@
 """The compiled reader of rows of numbers. A line that it is not sure of is left to the tolerant reader in Python."""
 
+from typing import Any
+
 import numpy as np
 
 from shiproute.base.compiled import kernel
@@ -11,8 +13,9 @@ SEPARATOR, MARK, OTHER_MARK, STAMP_FIRST, STAMP_LAST = range(5)
 POSITION, LINE, ROWS, KEYS, ODD, BLANK = range(6)
 
 _TAB, _FEED, _RETURN, _SPACE, _QUOTE, _HASH, _PLUS, _MINUS, _SLASH, _ZERO, _COLON = b'\t\n\r "#+-/0:'
-_POINT, _COMMA, _LOWER_E = b".,e"
+_POINT, _COMMA, _LOWER_E, _T = b".,eT"
 _POWERS = np.array([float(10**exponent) for exponent in range(100)])
+_signed: Any = np.int64
 _at = np.uint64  # An unsigned index spares the test for a negative one.
 
 
@@ -25,7 +28,7 @@ def _number(data: IntArray, position: int, mark: int, other_mark: int) -> tuple[
     mantissa = exponent = digits = 0
     fraction = False
     while True:
-        byte = np.int64(data[_at(position)])
+        byte = _signed(data[_at(position)])
         if 0 <= byte - _ZERO <= 9:
             if mantissa < 100_000_000_000_000_000:
                 mantissa = 10 * mantissa + byte - _ZERO
@@ -43,7 +46,7 @@ def _number(data: IntArray, position: int, mark: int, other_mark: int) -> tuple[
         position += 2 if sign == _MINUS or sign == _PLUS else 1  # noqa: SIM109
         power, first = 0, position
         while _ZERO <= data[_at(position)] <= _ZERO + 9 and power < 1000:
-            power = 10 * power + np.int64(data[_at(position)]) - _ZERO
+            power = 10 * power + _signed(data[_at(position)]) - _ZERO
             position += 1
         digits *= position > first
         exponent += -power if sign == _MINUS else power
@@ -55,7 +58,7 @@ def _number(data: IntArray, position: int, mark: int, other_mark: int) -> tuple[
 
 @kernel
 def _two_digits(data: IntArray, position: int) -> int:
-    tens, ones = np.int64(data[_at(position)]) - _ZERO, np.int64(data[_at(position + 1)]) - _ZERO
+    tens, ones = _signed(data[_at(position)]) - _ZERO, _signed(data[_at(position + 1)]) - _ZERO
     return 10 * tens + ones if 0 <= tens <= 5 and 0 <= ones <= 9 else -1
 
 
@@ -65,18 +68,22 @@ def _within_hour(data: IntArray, start: int, end: int, other_mark: int) -> tuple
     colon = start
     while colon < end and data[_at(colon)] != _COLON:
         colon += 1
-    if colon + 6 > end or data[_at(colon + 3)] != _COLON:
+    if colon + 6 <= end and data[_at(colon + 3)] == _COLON:
+        cut, position = colon + 1, colon + 6
+    elif start + 15 <= end and data[_at(start + 8)] == _T:  # 20240115T080000
+        cut, position = start + 11, start + 15
+    else:
         return 0.0, end, end
-    minutes, seconds, position = _two_digits(data, colon + 1), _two_digits(data, colon + 4), colon + 6
+    minutes, seconds = _two_digits(data, cut), _two_digits(data, position - 2)
     if minutes < 0 or seconds < 0:
         return 0.0, end, end
     fraction = digits = 0
     if position + 1 < end and (data[_at(position)] == _POINT or data[_at(position)] == other_mark):
         position += 1
         while position < end and digits < 15 and _ZERO <= data[_at(position)] <= _ZERO + 9:
-            fraction = 10 * fraction + np.int64(data[_at(position)]) - _ZERO
+            fraction = 10 * fraction + _signed(data[_at(position)]) - _ZERO
             position, digits = position + 1, digits + 1
-    return 60 * minutes + seconds + fraction / _POWERS[_at(digits)], colon + 1, position
+    return 60 * minutes + seconds + fraction / _POWERS[_at(digits)], cut, position
 
 
 @kernel
@@ -93,7 +100,7 @@ def _same(data: IntArray, start: int, end: int, other_start: int, other_end: int
 def _is_missing(data: IntArray, start: int, end: int, words: IntArray) -> bool:
     packed = 0
     for position in range(start, min(end, start + 8)):
-        byte = np.int64(data[_at(position)])
+        byte = _signed(data[_at(position)])
         packed = packed << 8 | (byte | 32 if 65 <= byte <= 90 else byte)
     found = False
     for word in words:

@@ -17,6 +17,9 @@ from shiproute.formats.text import quoted
 _ROWS = 500
 _ROWS_JUDGED = 40
 _DECIMAL_COMMA = re.compile(r"[+−-]?[0-9]+(,[0-9]+)?([eE][+-]?[0-9]+)?")
+_DRESSED = re.compile(r"\(\d[\d.,]*\)|\d[\d.,]*-|[+−-]?\d+[.,]\d+ ?[^\d\s.]{1,12}")
+_HAS_FRACTION = re.compile(r"(\w+ )?\W?\d+[.,．]\d+\S*( \S+)?")
+_REMARKS = re.compile(r"(comment|note|remark|event|status)s?", re.IGNORECASE)
 _HALF_OR_ZONE = re.compile(r"[ap]\.?m\.?|z|utc|gmt|[+-][0-9]{2}:[0-9]{2}", re.IGNORECASE)
 
 
@@ -65,6 +68,9 @@ def _contents(body: Sequence[Row], width: int) -> list[Content]:
     contents = []
     for column in range(width):
         counts = Counter(filter(None, (_content(row.cell(column)) for row in body)))
+        # Numbers in a form that is not read must be refused by their line, and not passed over as text.
+        if counts[Content.TEXT]:
+            counts[Content.NUMBERS] += 2 * sum(bool(_DRESSED.fullmatch(row.cell(column))) for row in body)
         contents.append(max(Content, key=lambda content: counts[content]))
     return contents
 
@@ -99,7 +105,9 @@ def _first_data_row(rows: Sequence[Row], contents: Sequence[Content]) -> int:
         if not wrong and (right or row.cells[0].lower() == "nan") and (full or below_titles or right > 1):
             return index
         # A spoilt first row is data all the same, and is reported as such.
-        if stamped or (below_titles and full and right >= wrong and found[0][0] == found[0][1]):
+        begun = found[0][0] == found[0][1] and right >= wrong if found else False
+        near = all(_content(cell) != Content.TEXT or _HAS_FRACTION.fullmatch(cell) for cell in row.cells)
+        if stamped or (below_titles and full and (begun or (near and not all(map(is_unit, row.cells))))):
             return index
         below_titles = full and not right
     return len(rows)
@@ -168,8 +176,16 @@ def _rows(text: str, source: str, separator: str) -> list[Row]:
 
 
 def _body(rows: Sequence[Row]) -> list[Row]:
-    """Return the last rows with numbers, which speak for the data."""
-    return [row for row in rows if not row.is_comment and Content.NUMBERS in map(_content, row.cells)][-_ROWS_JUDGED:]
+    """Return the last rows with numbers, which speak for the data; or those of a gauge that has no readings yet."""
+    for speaks in (
+        is_number,
+        lambda cell: _content(cell) in (Content.NUMBERS, Content.STAMPS) or cell.lower() == "nan",
+    ):
+        found = (row for row in reversed(rows) if not row.is_comment and any(map(speaks, row.cells)))
+        body = list(islice(found, _ROWS_JUDGED))[::-1]
+        if body and body[-1].line >= rows[len(rows) // 2].line:
+            break
+    return body
 
 
 def _separator_and_rows(text: str, source: str, separator: str | None) -> tuple[str, list[Row], tuple[str, ...]]:
@@ -180,7 +196,7 @@ def _separator_and_rows(text: str, source: str, separator: str | None) -> tuple[
             f"{source}: lines such as {quoted(','.join(rows[-1].cells))} are read as one number with a decimal comma."
         )
         return ";", _rows(text, source, ";"), () if single else (doubt + " If they are two, give the columns titles.",)
-    if separator == SPACES and all(len(row.cells) == 1 for row in _body(rows)[-5:]):
+    if separator == SPACES and all(len(row.cells) == 1 for row in _body(rows)[-2:]):
         several = any(len(row.cells) > 1 and all(map(is_number, row.cells)) for row in rows if not row.is_comment)
         if not several:  # One column, whose title may hold spaces.
             return ";", _rows(text, source, ";"), ()
@@ -226,6 +242,12 @@ def find_layout(text: str, source: str, separator: str | None = None) -> Layout:
         titled_column(header.cell(index) if header else "", units.cell(index) if units else "", content)
         for index, content in enumerate(contents)
     ]
+    if len(data) == 1 and width > 2 and not header and not stamp:
+        raise InputError(f"{source}: holds one row of {width} numbers. Each channel must be a column.")
+    for index, column in enumerate(columns):
+        spare = _REMARKS.fullmatch(column.name) or (not column.titled and (header or index == 0 < width - 1))
+        if spare and not any(row.cell(index) for row in data):
+            columns[index] = replace(column, content=Content.TEXT)
     _mark_times(columns, stamp, example)
     numbers = [index for index, column in enumerate(columns) if column.content == Content.NUMBERS]
     return Layout(

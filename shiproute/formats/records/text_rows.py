@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from shiproute.formats.numbers import parse_number
 from shiproute.formats.records.source import Content
 from shiproute.formats.records.stamps import MISSING_WORDS, clock_s, is_missing, stamp_s
 from shiproute.formats.records.text_layout import Layout, stamp_text
+from shiproute.formats.records.titles import names_time
 from shiproute.formats.text import decode_text, quoted
 
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -32,7 +33,7 @@ class Tally:
     first_fault: tuple[int, str] | None = None
     """Its line and its cause."""
     last_spoilt_row: int = -1
-    stamps: list[str] | None = field(default=None)
+    stamps: list[str] | None = None
     """If a list, it gathers a stamp of each hour."""
 
     def spoil(self, line: int, row: int, cause: str, count: int = 1) -> None:
@@ -71,13 +72,15 @@ class RowReader:
 
     def row_values(self, row: Row) -> tuple[list[float], str]:
         """Return a row's values, with NaN for what cannot be read, and the cause of that."""
-        width, values, cause = len(self.layout.columns), [], ""
+        layout, width, values, cause = self.layout, len(self.layout.columns), [], ""
         if len(row.cells) > width or (self.layout.separator == SPACES and len(row.cells) < width):
             return [math.nan] * len(self.wanted), f"the row has {len(row.cells)} cells, but the table has {width}."
         for column in self.wanted:
             try:
                 values.append(self._value(row, column))
             except InputError as error:
+                if column in layout.stamp or names_time(layout.columns[column].name):  # Such as a row of totals.
+                    return [math.nan] * len(self.wanted), str(error)
                 values.append(math.nan)
                 cause = cause or str(error)
         return values, cause
@@ -110,16 +113,16 @@ class RowReader:
             fast.parse_lines(data, settings, targets, _PACKED_WORDS, values, within_hour_s, keys, odd, state)
             values = values[:, : state[fast.ROWS]]
             if stamped:
-                times = values[self.wanted.index(layout.stamp.start)]
-                self._add_hours(times, within_hour_s, content, keys[: state[fast.KEYS]].tolist(), tally)
+                self._add_hours(values, within_hour_s, content, keys[: state[fast.KEYS]].tolist(), tally)
             values = self._with_odd_lines(values, content, odd[: state[fast.ODD]].tolist(), tally)
             tally.line, tally.rows = int(state[fast.LINE]), tally.rows + values.shape[1]
             yield start, values
         tally.blank_lines += int(state[fast.BLANK])
 
     def _add_hours(
-        self, times: Array, within_hour_s: Array, content: bytes, keys: list[list[int]], tally: Tally
+        self, values: Array, within_hour_s: Array, content: bytes, keys: list[list[int]], tally: Tally
     ) -> None:
+        times = values[self.wanted.index(self.layout.stamp.start)]
         for index, (row, start, end, line) in enumerate(keys):
             stop = keys[index + 1][0] if index + 1 < len(keys) else len(times)
             try:
@@ -131,6 +134,7 @@ class RowReader:
                 hour_s = self._time_s(text) - within_hour_s[row]
                 times[row:stop] = (np.round(hour_s) if within_hour_s[row] else hour_s) + within_hour_s[row:stop]
             except InputError as error:
+                values[:, row:stop] = np.nan
                 tally.spoil(line, row, str(error), stop - row)
 
     def _with_odd_lines(self, values: Array, content: bytes, odd: list[list[int]], tally: Tally) -> Array:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -26,6 +27,7 @@ from shiproute.monitoring.record_choices import RecordChoices
 
 MAX_SPOILT_SHARE = 0.01
 
+_LATER_LINES = 120
 _LINE_END = re.compile(rb"\r\n|\r|\n")
 _VALUE = r"\W{0,2}(?P<before>[a-z]{1,3})?[\])]?[\s:=]*(?P<value>[0-9][0-9.,]*(?:e-?[0-9]+)?) ?(?P<after>[a-z]*)"
 _RATE = re.compile(r"\b(?:sampl\w*[ _]?(?:rate|freq\w*)|fs|rate)" + _VALUE, re.IGNORECASE)
@@ -63,9 +65,15 @@ class TextSource(Source):
             self.layout, self._top, self._encoding = like.layout, like._top, like._encoding
             self.format_name = like.format_name
             return
+        # A folder may hold thousands of files, so those after the first get a shorter look, and keep less of it.
         stream, content, decoded = TextStream(self.path).head()
-        self._encoding = stream.wide_encoding
-        self._lay_out(stream, content, find_layout(decoded.text, self.path.name))
+        self._encoding, text = stream.wide_encoding, decoded.text
+        if isinstance(like, TextSource):
+            lines = text.splitlines(keepends=True)
+            layout = find_layout("".join(lines[: like.layout.first_line + _LATER_LINES]), self.path.name)
+            self._lay_out(stream, content, replace(layout, rows=layout.rows[:3]))
+        else:
+            self._lay_out(stream, content, find_layout(text, self.path.name))
         self.assumptions += decoded.warnings
         if len(self.layout.columns) > 1:
             self.format_name = f"text with {_SEPARATORS.get(self.layout.separator, 'bars')} between the columns"

@@ -46,7 +46,8 @@ class TextStream:
         """Give the unpacked file, the file as stored, and the size of that."""
         try:
             with ExitStack() as stack:
-                stored = stack.enter_context(self.path.open("rb") if self.content is None else io.BytesIO(self.content))
+                stored: IO[bytes] = self.path.open("rb") if self.content is None else io.BytesIO(self.content)
+                stack.enter_context(stored)
                 size = stored.seek(0, io.SEEK_END)
                 stored.seek(0)
                 magic = stored.read(8)

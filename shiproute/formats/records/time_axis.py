@@ -74,7 +74,7 @@ def _steps(values: Array) -> Array:
 
 def _rises(values: Array) -> bool:
     steps = _steps(values)
-    return not len(steps) or (np.mean(steps >= 0) >= 0.9 and steps.max() > 0)
+    return not len(steps) or bool(np.mean(steps >= 0) >= 0.9 and steps.max() > 0)
 
 
 def _rises_evenly(values: Array) -> bool:
@@ -179,10 +179,10 @@ def _with_rate(axis: TimeAxis, time_s: Array, name: str) -> TimeAxis:
     known, steps = time_s[np.isfinite(time_s)], np.abs(_steps(time_s))
     axis = replace(axis, first_s=float(known[0]) if len(known) else None)
     changes = np.flatnonzero(steps > 1e-9)
-    if not len(changes):
+    if len(changes) < (2 if len(steps) > 3 else 1):
         return axis
     tick_s = float(np.quantile(steps[changes], 0.5, method="lower"))
-    if len(changes) >= 3 and len(changes) < 0.6 * len(steps):
+    if 2 <= len(changes) < 0.6 * len(steps):
         sharing = np.diff(changes)
         usual = sharing[np.abs(sharing - np.median(sharing)) <= 1 + 0.1 * np.median(sharing)]
         rate_hz = _rounded_rate(float(np.mean(usual if len(usual) else sharing)) / tick_s, 0.01)
@@ -210,6 +210,9 @@ def find_time_axis(source: Source, head: Array, choices: RecordChoices) -> TimeA
     elif told.lower() != "none":
         index = column_named(source.columns, told, name)
     if index is None:
+        unread = [c.name for c in source.columns if c.content == Content.TEXT and names_time(c.name)]
+        if unread and told is None and not choices.rate_hz:
+            warnings += (_unread(name, unread[0]),)
         rate_hz = source.rate_hz if source.rate_hz and 1e-5 <= source.rate_hz <= 1e7 else None
         start_s = source.start_s if rate_hz else None
         return TimeAxis(dated=start_s is not None, rate_hz=rate_hz, first_s=start_s, warnings=warnings)
@@ -223,7 +226,15 @@ def find_time_axis(source: Source, head: Array, choices: RecordChoices) -> TimeA
     else:
         axis = TimeAxis((index,), dated=column.content == Content.STAMPS, wrap_s=column.wrap_s)
     axis = replace(axis, named=told is not None or _is_time(column, head[index]), warnings=warnings + axis.warnings)
-    return _with_rate(axis, axis.seconds(head[[index]]), name)
+    time_s = axis.seconds(head[[index]])
+    if len(time_s) and np.isnan(time_s).all():
+        axis = replace(axis, dated=False, warnings=(*axis.warnings, _unread(name, column.name)))
+    return _with_rate(axis, time_s, name)
+
+
+def _unread(source: str, column: str) -> str:
+    remedy = "Write them as seconds, or like 2024-01-15 08:00:00.1."
+    return f"{source}: the times in {quoted(column)} are not understood, so gaps go unseen. {remedy}"
 
 
 def filled_in(time_s: Array, step_s: float, expected_s: float) -> Array:

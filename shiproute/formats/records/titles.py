@@ -60,6 +60,7 @@ _COUNTER = re.compile(
 _STRESS_WORDS = re.compile(
     r"stress|strain|sigma|σ|gauge|gage|spannung|dehnung|spenning|contrainte|\b(sg|dms|lbsg)\d*\b"
 )
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[{]([^()\[\]{}]*)[)\]}]")
 _SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[,/]\s*|[\s_-]+)(\S+)")
 
@@ -91,7 +92,8 @@ def is_unit(text: str) -> bool:
 def titled_column(title: str, unit_text: str = "", content: Content = Content.NUMBERS) -> Column:
     """Return the column of a title such as "Deck (MPa)" or "time_s". A unit in brackets leaves the name."""
     name, unit_text = clean_name(title)[:200], clean_name(unit_text).strip("()[] ")[:80]
-    if (match := _BRACKETED.fullmatch(name)) and match[1] and not unit_text:
+    name = name.translate(_WIDE_BRACKETS)
+    if (match := _BRACKETED.fullmatch(name)) and match[1] and stress_unit(unit_text)[0] == Unit.OTHER:
         # "Deck (port)" and "Deck (P)" keep their brackets.
         if name.endswith("]") or " since " in match[2] or (is_unit(match[2]) and match[2] not in ("S", "A", "M")):
             name, unit_text = match[1], match[2].strip()

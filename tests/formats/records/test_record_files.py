@@ -150,7 +150,7 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(tmp_path, name):
     content, refusals = path.read_bytes(), []
     for trial in range(24):
         damaged = np.frombuffer(content, np.uint8).copy()
-        if trial % 2 and not name.endswith(("73.mat", "log.nc")):
+        if trial % 2:
             damaged[random.integers(len(content), size=3)] = random.integers(256, size=3)
         else:
             damaged = damaged[: random.integers(len(content))]

@@ -175,7 +175,7 @@ def test_units_scale_to_mpa_and_the_user_overrules_the_file(opened):
 def test_channels_are_chosen_by_name_or_number(opened):
     for wanted in ("side", "Side (µε)", "3"):
         np.testing.assert_array_equal(whole(opened(table(), columns=(wanted,)))[1], VALUES[1:])
-    with pytest.raises(InputError, match='no column "Keel". It has "time", "Deck", "Side"'):
+    with pytest.raises(InputError, match=r'no column "Keel". It has "time", "Deck", "Side"'):
         opened(table(), columns=("Keel",))
     with pytest.raises(InputError, match="holds times"):
         opened(table(), columns=("time",))
@@ -245,3 +245,44 @@ def test_empty_lines_are_told_only_where_they_could_be_missing_samples(opened):
         record = opened(text)
         whole(record)
         assert any("empty lines" in warning for warning in record.warnings) == told
+
+
+def test_a_row_of_totals_is_no_sample(opened):
+    record = opened(table() + "Total,9000,9000\n")
+    assert_clean(record)
+    assert 'line 202: "Total" is not a date' in record.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("stress\nabout 7.5\n1\n2\n3\n", "line 2"),
+        ("t,x\nabout 0.5,1\n1,2\n2,3\n3,1\n", "line 2"),
+        ("t,x\n0,1.5\n1,(2.5)\n2,(3.5)\n3,(1.5)\n", "line 3"),
+        ("1 5 -2 4 0\n", "Each channel must be a column"),
+    ],
+)
+def test_spoilt_numbers_never_pass_for_titles_or_text(opened, text, message):
+    with pytest.raises(InputError, match=message):
+        whole(opened(text))
+
+
+def test_a_gauge_may_have_no_readings_for_a_long_time_at_first(opened):
+    assert whole(opened("NaN\n" * 2000 + "1\n2\n"))[1][0, 2000:].tolist() == [1, 2]
+    rows = (f"{START + timedelta(seconds=row)},{'' if row < 900 else row % 7}\n" for row in range(902))
+    assert whole(opened("time,deck\n" + "".join(rows)))[1][0, 900:].tolist() == [4, 5]
+
+
+def test_a_row_for_each_gauge_and_time_is_refused(opened):
+    with pytest.raises(InputError, match='take turns between "G0", "G1"'):
+        opened("time,gauge,stress\n" + "".join(f"{row // 2},G{row % 2},{row % 5}\n" for row in range(40)))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("1\n-9999\n3\n", "-9999 is counted as a reading"), ("time,x\nnoon,1\ndusk,2\n", "are not understood")],
+)
+def test_what_is_doubtful_is_told(opened, text, words):
+    record = opened(text)
+    whole(record)
+    assert words in record.warnings[0]
