@@ -26,6 +26,7 @@ _SHARES_OF_SPARE_TIME = (0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0)
 _GRID_STRETCH = 1.006
 _LEAST_SPARE, _MOST_SPARE = 0.02, 1.2
 _ATTEMPTS, _MENDABLE_DELAY, _MENDABLE_EXCESS = 4, 0.05, 1.2
+_LAST_STARTS = 3
 _MERIT = attrgetter("merit")
 _NEVER_STALE_H = 1e30
 
@@ -92,10 +93,17 @@ def find_candidates(
         checkpoint(0.4 + 0.3 * number / len(aims))
         in_time = [way for way in ways if way.duration_h <= aim_h * _GRID_STRETCH] or ways[:1]
         rough.append(min((settled(each, tables, aim_h) for each in (drafts(in_time[-1]), rough[-1].draft)), key=_MERIT))
-    found, slower = [], drafts(ways[-1])
+    found, slower = [], None
     for number in reversed(range(len(aims))):
         checkpoint(1 - 0.3 * (number + 1) / len(aims))
-        best = min(rough[number + 1], settled(slower, tables, aims[number]), key=_MERIT)
+        if slower is None:
+            # The last is the one that most will take. It starts from several ways, and the voyage model judges.
+            tries = [rough[-1], *(settled(drafts(way), tables, aims[-1]) for way in ways[-_LAST_STARTS:])]
+            tries = sorted({each.merit: each for each in tries}.values(), key=_MERIT)[:2]
+            best = min(tries[0], settled(tries[0].draft, tables, aims[-1]), key=_MERIT)
+            found += [finisher.finish(each, targets[-1]) for each in tries[1:]]
+        else:
+            best = min(rough[number + 1], settled(slower, tables, aims[number]), key=_MERIT)
         found.append(finisher.finish(best, targets[number]))
         slower = best.draft
     return [first, *reversed(found)]

@@ -26,6 +26,8 @@ from shiproute.waves.field import ClimateField, WaveField
 
 # A later option must save this share of the damage, and a new one this share of time or damage, to be listed.
 _WORTHWHILE = 5e-4
+# Nobody would give a share of the time for less than this times that share of the damage.
+_LEAST_RETURN = 0.05
 _NETWORK_SHARE = 0.3
 
 
@@ -109,8 +111,11 @@ def _unbeaten(problem: Problem, results: Sequence[VoyageResult], with_baseline: 
     options: list[RouteOption] = []
     for result in sorted(results, key=lambda each: each.duration_h):
         damage, is_baseline = problem.damage(result), result is baseline
-        if options and damage >= options[-1].damage * (1 if is_baseline else 1 - _WORTHWHILE):
-            continue
+        if options:
+            longer = result.duration_h / options[-1].duration_h - 1
+            needed = 0 if is_baseline or result.duration_h <= baseline.duration_h else _LEAST_RETURN * longer
+            if damage >= options[-1].damage * (1 - max(needed, 0 if is_baseline else _WORTHWHILE)):
+                continue
         delay_h = result.duration_h - baseline.duration_h
         if options and not options[-1].is_baseline and result.duration_h < (1 + _WORTHWHILE) * options[-1].duration_h:
             # It is the same route but for a trifle, unless only the earlier one is as quick as the plan.
