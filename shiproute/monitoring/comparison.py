@@ -106,10 +106,10 @@ def compare_measured(
     rows = np.flatnonzero(usable)
     loading, unknown = loading_numbers(ship, [states.loading[row] for row in rows])
     models = {int(n): model_detail(ship, own.name, ship.loading_conditions[n].name, model) for n in np.unique(loading)}
-    pairs = _pairs(measured, states, rows, loading, models, ship.service_speed_kn)
+    pairs = _pairs(measured, states, rows, loading, models, ship.service_speed_kn, _spiked(campaign, measured))
     notes = [note for each in models.values() for note in each.notes]
     notes += own.speed_warnings(*np.quantile(pairs.speed_kn, [0.1, 0.9]))
-    if _findings(campaign, measured, Fault.SPIKE) and not (campaign.analysis and campaign.analysis.choices.despike):
+    if pairs.has_spike.any():
         notes.append("The channel has spikes that were not removed. They raise the damage, α_HF and the kurtosis.")
     warnings = (
         *campaign.pairing_warnings(own.name, channel),
@@ -135,6 +135,13 @@ def compare_measured(
 def _findings(campaign: Campaign, channel: ChannelResult, fault: Fault) -> list[Finding]:
     findings = campaign.analysis.quality.findings if campaign.analysis else ()
     return [each for each in findings if each.fault is fault and each.channel == channel.name]
+
+
+def _spiked(campaign: Campaign, channel: ChannelResult) -> BoolArray:
+    """Return the windows that still hold a spike."""
+    removed = campaign.analysis and campaign.analysis.choices.despike
+    times_s = np.array([] if removed else [each.start_s for each in _findings(campaign, channel, Fault.SPIKE)])
+    return np.isin(np.rint(channel.windows.start_s / channel.window_s), times_s // channel.window_s)
 
 
 def _stuck(campaign: Campaign, channel: ChannelResult) -> BoolArray:
@@ -168,6 +175,7 @@ def _pairs(
     loading: IntArray,
     models: dict[int, DetailModel],
     service_speed_kn: float,
+    spiked: BoolArray,
 ) -> Pairs:
     windows, hs_m = measured.windows, states.hs_m[rows]
     heading_deg = np.nan_to_num(states.heading_deg[rows], nan=180.0)
@@ -208,6 +216,7 @@ def _pairs(
         predicted_damage=damage,
         skewness=windows.skewness[rows].astype(float),
         kurtosis=windows.kurtosis[rows].astype(float),
+        has_spike=spiked[rows],
     )
 
 

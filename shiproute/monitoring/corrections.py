@@ -7,8 +7,10 @@ from enum import StrEnum
 import numpy as np
 
 from shiproute.base.errors import InputError
+from shiproute.base.units import Array
 from shiproute.base.wording import significant, whole_percent
 from shiproute.monitoring.comparison import Comparison
+from shiproute.monitoring.factors import Pairs
 from shiproute.monitoring.uncertainty import MIN_BLOCKS, Estimate, line
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.edits import with_detail, with_detail_loading
@@ -24,6 +26,7 @@ MAX_DAMAGE_SPREAD = 1.5
 MIN_HS_SPAN_M = 2.0
 _SHAPE_HS_M = 1.0
 _PLAUSIBLE_STRESS_RATIO = 4.0
+_SPIKE_EFFECT = 1.03
 _UNCHANGED = 1e-3
 _MAX_ROUNDS = 100
 
@@ -79,6 +82,13 @@ def _require_plausible(ratio: float) -> None:
             f"the measured stress is {significant(ratio)} times the predicted, which is no error of the model. "
             "Check the channel, its unit and its SCF."
         )
+
+
+def _require_no_telling_spikes(pairs: Pairs, above: Array, below: Array, what: str) -> None:
+    """Refuse a ratio of sums that the windows with spikes raise noticeably."""
+    clean = ~pairs.has_spike
+    if not clean.all() and above.sum() * below[clean].sum() >= _SPIKE_EFFECT * above[clean].sum() * below.sum():
+        raise InputError(f"spikes in the record would raise the {what}. Import it again with the spikes removed.")
 
 
 def _too_few(what: str, hours: float, spread: float) -> str:
@@ -180,6 +190,7 @@ def _fit_vibration(ship: Ship, compare: _Compare) -> Calibration:
     basis = _with_right_stress(ship, compare)
     found = compare(basis)
     detail, total = ship.detail(found.detail), found.overall.total
+    _require_no_telling_spikes(found.pairs, found.pairs.damage, found.pairs.wave_damage, "vibration factor")
     if not total or total.spread > MAX_DAMAGE_SPREAD:
         raise InputError(
             f"the data do not fix the vibration factor within {whole_percent(MAX_DAMAGE_SPREAD - 1)}: it comes to "
@@ -208,6 +219,7 @@ def _fit_shape(ship: Ship, compare: _Compare) -> Calibration:
             f"a trend with Hs needs {MIN_HOURS:g} hours in seas over {_SHAPE_HS_M:g} m that span {MIN_HS_SPAN_M:g} m. "
             f"There are {pairs.duration_s[at].sum() / 3600:.0f} hours, spanning {high_m - low_m:.1f} m."
         )
+    _require_no_telling_spikes(pairs, pairs.kurtosis * at, 1.0 * at, "kurtosis")
     changes, fitted = [], {}
     for name in ("skewness", "kurtosis"):
         intercept, slope = line(pairs.hs_m[at], getattr(pairs, name)[at], pairs.block[at])

@@ -15,6 +15,7 @@ _HULL_MODES_HZ = (0.25, 3.0)
 _PEAK_PROMINENCE = 2.0
 _LEAST_PEAK_SHARE = 1e-4
 _SAMPLES_PER_VIBRATION = 5
+_LONG_GAP_S = 3600
 _MOST_VIBRATION_VARIANCE = 0.2
 _USUAL_SIGNIFICANT_MPA = (0.5, 800)
 
@@ -125,8 +126,5 @@ def _warnings(channel: ChannelResult, vibration_hz: float | None) -> Iterator[st
             f"The highest significant stress range is {significant(highest_mpa)} MPa, where a hull at sea has 5 to "
             "300. Check the channel's unit."
         )
-    if gaps := int(np.count_nonzero(np.diff(channel.windows.stretch))):
-        yield (
-            f"No cycle is counted across a gap ({gaps:,} or more here), so a change of loading while the logger was "
-            "off does no damage in these figures."
-        )
+    if np.diff(channel.windows.start_s).max(initial=0) > _LONG_GAP_S + channel.window_s:
+        yield "A change of loading while the logger was off does no damage in these figures."

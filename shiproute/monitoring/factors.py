@@ -50,6 +50,8 @@ class Pairs:
     predicted_damage: Array
     skewness: Array
     kurtosis: Array
+    has_spike: BoolArray
+    """A spike that was found and left in."""
 
     @property
     def folded_heading_deg(self) -> Array:

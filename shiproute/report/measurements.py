@@ -165,6 +165,7 @@ def _extremes(project: Project, measured: Measured, checkpoint: Checkpoint) -> I
     yield _titled("Upcrossings of each level", of_extremes.crossing_figure(extremes))
     if extremes.fits:
         yield of_extremes.return_level_table(extremes)
+        yield of_extremes.EXTRAPOLATED
     yield from extremes.warnings
 
 

@@ -14,6 +14,7 @@ from shiproute.monitoring.campaign import SYNTHETIC_NOTE, Campaign
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.passages import passages_of
 from shiproute.monitoring.placement import Planned, place_voyages
+from shiproute.monitoring.record import ArrayRecord
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.summary import measured_so_far
 from shiproute.monitoring.synthetic import TRUE_C, SyntheticRecord
@@ -128,6 +129,19 @@ def first_hours(hours):
 def test_a_calibration_is_refused_with_its_reason(campaign, corrections, cause):
     with pytest.raises(InputError, match=cause):
         calibrate(campaign, SHIP, corrections)
+
+
+def test_spikes_and_a_stuck_gauge_are_kept_out_of_the_ship():
+    record = SyntheticRecord(days=3, rate_hz=2, channel_count=1, seed=5)
+    stress = np.hstack([chunk.values for chunk in record.chunks()])
+    stress[0, [50_000, 400_000]], stress[0, 200_000:230_000] = 900, 12.5
+    spoilt = ArrayRecord("hull", record.channels, stress, 2, record.log().time(0))
+    kept, removed = (Campaign(analyse_record(spoilt, despike=choice), record.log()) for choice in (False, True))
+    assert compare_measured(kept, TRUE_SHIP).pairs.significant_mpa.min() > 20
+    for correction in ("vibration", "skewness"):
+        with pytest.raises(InputError, match="spikes removed"):
+            calibrate(kept, SHIP, [correction])
+        assert calibrate(removed, SHIP, [correction]).ship != SHIP
 
 
 def test_the_advice_is_all_that_the_data_allow():

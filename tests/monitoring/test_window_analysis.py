@@ -100,7 +100,7 @@ def test_a_gap_in_time_is_not_counted_across():
     parts = np.split(stress, np.flatnonzero(np.diff(time_s) > 1) + 1)
     assert channel.whole.pseudo_damage(3) == pytest.approx(sum(count_cycles(p).pseudo_damage(3) for p in parts))
     assert channel.windows.stretch.tolist() == [0, 2]
-    assert any("across a gap" in text for text in split_damage(channel, ONE_SLOPE).warnings)
+    assert channel.windows.duration_s.sum() == len(time_s) / 4
 
 
 def test_windows_do_not_depend_on_the_chunks():
