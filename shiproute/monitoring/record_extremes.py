@@ -21,6 +21,7 @@ SCOPE = (
 CRITERIA = "AIC and BIC compare only fits to the same data: here Gumbel with GEV. The lower is the better."
 
 _FAR_BEYOND_STD = 8.0
+_FEW_WINDOWS = 40
 
 
 class Refusal(NamedTuple):
@@ -93,6 +94,8 @@ def record_extremes(
     crossings = crossing_spectrum(counted, moments, *spectrum, seed, part_of(checkpoint, len(Law), len(Law) + 1))
     top = int(reach_mpa.argmax())
     warnings = [refusal.reason for refusal in refusals] + [warning for fit in fits for warning in fit.warnings]
+    if refusals and len(windows) < _FEW_WINDOWS:
+        warnings.append(f"The record fills only {len(windows)} windows. A shorter window would give more maxima.")
     if reach_mpa[top] > _FAR_BEYOND_STD * std_mpa[top]:
         warnings.insert(
             0,

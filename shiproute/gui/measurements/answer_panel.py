@@ -26,6 +26,8 @@ from shiproute.monitoring.calibration import (
     calibration_offers,
 )
 from shiproute.monitoring.campaign import SYNTHETIC_NOTE
+from shiproute.monitoring.damage_split import split_damage
+from shiproute.monitoring.figures.channel import split_sentence
 from shiproute.monitoring.figures.verdict import Verdict, comparison_verdict, correction_summary, placement_verdict
 from shiproute.project.document import Project
 from shiproute.ship.stress_model import ModelKind
@@ -57,7 +59,15 @@ def _answer(project: Project, case: Case, wanted: frozenset[Correction] | None, 
     campaign = case.campaign
     if campaign.damages and not (campaign.analysis and campaign.log):
         return _Answer(placement_verdict(case.placement(checkpoint)))
-    verdict = comparison_verdict(case.comparison)
+    try:
+        verdict = comparison_verdict(case.comparison)
+    except InputError as error:
+        if campaign.analysis is None:
+            raise
+        channel = case.channel(None)
+        raise InputError(
+            f"{split_sentence(channel, split_damage(channel, case.curve))}\n\n{sentence(error)}"
+        ) from error
     offers = calibration_offers(campaign, case.ship, case.detail, model=case.model)
     allowed = [offer.correction for offer in offers if offer.calibration]
     chosen = advised_corrections(offers) if wanted is None else tuple(each for each in allowed if each in wanted)
@@ -78,7 +88,7 @@ def _answer(project: Project, case: Case, wanted: frozenset[Correction] | None, 
             for one in (project, project.with_ship(found.ship))
         )
         outcome = f'The damage of "{project.voyage.route.name[:40]}" goes from {percent(before)} to {percent(after)}.'
-    return replace(answer, calibration=found, outcome=outcome)
+    return replace(answer, calibration=replace(found, warnings=case.with_faults(found.warnings)), outcome=outcome)
 
 
 class AnswerPanel(Panel):
@@ -173,7 +183,7 @@ class AnswerPanel(Panel):
             "Comparing with the measurements",
             lambda checkpoint: _answer(project, case, wanted, checkpoint),
             lambda answer: self._show(case, answer),
-            lambda error: self._say(f"No comparison yet: {error}"),
+            lambda error: self._say(sentence(error)),
         )
 
     def _show_choices(self, case: Case) -> None:

@@ -51,6 +51,10 @@ class Case:
         """Return the named channel; without a name, the detail's own."""
         return self.campaign.channel(name) if self.analysis and name else self.campaign.channel_for(self.detail)
 
+    def with_faults(self, warnings: tuple[str, ...]) -> tuple[str, ...]:
+        """Return a result's warnings with the record's own, since a spike that was left in counts as damage."""
+        return tuple(dict.fromkeys([*warnings, *self.analysis.warnings]))
+
     @cached_property
     def comparison(self) -> Comparison:
         if self.campaign.analysis is None:

@@ -15,7 +15,7 @@ from shiproute.gui.widgets import tooltip
 from shiproute.monitoring.record_choices import Channel, ChannelChoice, RecordChoices, Unit
 
 NAME, UNIT, SCF = range(3)
-_UNITS = {Unit.MPA: "Stress", Unit.MICROSTRAIN: "Strain", Unit.OTHER: "No stress"}
+_UNITS = {Unit.MPA: "Stress", Unit.MICROSTRAIN: "Strain", Unit.OTHER: "Something else"}
 _HEADER = {
     "Channel": "Tick the channels to read.",
     "It is": "Stress is in MPa and strain in microstrain, unless the file states another unit.",
@@ -39,12 +39,12 @@ class ChannelTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-        self.setEditTriggers(self.editTriggers() | QTableWidget.EditTrigger.SelectedClicked)
         self.verticalHeader().hide()
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         self.setColumnWidth(UNIT, self.fontMetrics().horizontalAdvance("Strain, microstrain") + 40)
         self.setColumnWidth(SCF, self.fontMetrics().horizontalAdvance("88888888"))
+        self.itemClicked.connect(self._open)
         self.itemChanged.connect(lambda item: self._take(item.row(), item.column()))
 
     def show_channels(self, channels: Sequence[Channel], choices: RecordChoices) -> None:
@@ -82,6 +82,10 @@ class ChannelTable(QTableWidget):
         self.setItem(row, SCF, QTableWidgetItem())
         self.setCellWidget(row, UNIT, unit := Choice(_HEADER["It is"]))
         unit.activated.connect(lambda index: self._tell(row, unit=list(_UNITS)[index]))
+
+    def _open(self, item: QTableWidgetItem) -> None:
+        if item.column() == SCF:
+            self.editItem(item)
 
     def _take(self, row: int, column: int) -> None:
         if column == NAME:

@@ -46,7 +46,7 @@ class ComparisonView(View):
         self._figures = result
         for plot, figure in zip(self.plots, result, strict=True):
             plot.show_figure(figure)
-        self.show_answer("", case.comparison.warnings)
+        self.show_answer("", case.with_faults(case.comparison.warnings))
 
     def _pick(self, plot: int, series: int, point: int) -> None:
         if self._figures[plot].series[series].style is not Style.DASHED:
@@ -83,7 +83,7 @@ class FactorsView(View):
             self.scatter.show_figure(figures.scatter_figure(scatter))
         else:
             self.scatter.show_advice("There are too few windows to fit a law to α_Meth.")
-        self.show_answer("", comparison.warnings)
+        self.show_answer("", case.with_faults(comparison.warnings))
 
 
 class VoyagesView(View):

@@ -20,11 +20,12 @@ from shiproute.gui.ship.form import Form
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import label, row, tooltip
 from shiproute.gui.workers import Worker
-from shiproute.monitoring.record_choices import RecordChoices
+from shiproute.monitoring.record_choices import RecordChoices, Unit
 
 _SIZE = (1120, 640)
 _SAMPLES_DRAWN = 3000
 _DATE_ORDERS = {"As the file shows": None, "Day first": True, "Month first": False}
+_UNITS = {"Not known": None, "MPa": Unit.MPA, "Microstrain": Unit.MICROSTRAIN}
 _DESPIKE_TIP = "Replace each false value by the line between its neighbours. Either way, every spike is reported."
 # Without a date a record can still be analysed, though not compared.
 _OPTIONAL = {"start"}
@@ -107,6 +108,7 @@ class ImportDialog(QDialog):
 
         groups_tip = "The sheet of a workbook, or the group of a TDMS or NetCDF file."
         choice("Sheet or group", groups_tip, "group", lambda: {"The largest": None} | named("groups"))
+        choice("Unit, if unstated", "For every channel whose file states none.", "unit", lambda: _UNITS)
         times = {"As found": None, "There is none": "none"}
         choice("Time column", "The column of dates or seconds.", "time_column", lambda: times | named("columns"))
         number("Sampling rate, Hz", "If given, it replaces the file's own times.", "rate_hz", "from the times")

@@ -193,7 +193,6 @@ class Importer(QObject):
         def done(analysis: RecordAnalysis) -> None:
             self._pending = None
             self.change(undo_text, self.campaign.with_analysis(analysis))
-            self._shell.banner.tell(*analysis.warnings)
             self._end()
             then()
 

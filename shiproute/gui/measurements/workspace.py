@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
+from shiproute.base.errors import InputError
 from shiproute.formats.kinds import FileKind
 from shiproute.gui.measurements.answer_panel import AnswerPanel
 from shiproute.gui.measurements.case import Selection
@@ -17,8 +18,10 @@ from shiproute.gui.measurements.gauges_view import GaugesView
 from shiproute.gui.measurements.importer import Importer
 from shiproute.gui.measurements.layout import column
 from shiproute.gui.measurements.view import View
+from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.widgets import split, tooltip
+from shiproute.report.measurements import campaign_report
 
 AnyView = TypeVar("AnyView", bound=View)
 
@@ -58,6 +61,14 @@ class MeasurementsWorkspace(QSplitter):
     def take_files(self, kinds: Mapping[Path, FileKind]) -> None:
         """Take in files that were dropped on the window."""
         self.importer.take_files(kinds)
+
+    def report_maker(self) -> ReportMaker:
+        project, case = self._shell.editor.project, self.selection.case
+        if case.campaign.is_empty:
+            raise InputError("nothing has been measured yet. Import a record, or open an example.")
+        return "Measurements", lambda checkpoint: campaign_report(
+            project, case.detail, model=case.model, checkpoint=checkpoint
+        )
 
     def open_view(self, kind: type[AnyView]) -> AnyView:
         """Show a view. Each is built when first wanted, which saves time and memory."""
