@@ -30,8 +30,11 @@ _Areas = list[tuple[ScatterDiagram, float]]
 def run(arguments: Namespace) -> None:
     ship, settings, exposures = _exposures(arguments)
     observed_hs_m = settings.observed_hs_m if arguments.observed_hs is None else arguments.observed_hs
-    options = {"years": arguments.years or RETURN_YEARS, "observed_hs_m": observed_hs_m}
-    every = [long_term_loads(exposure, ship, arguments.detail, **options) for exposure in exposures]
+    years = arguments.years or RETURN_YEARS
+    every = [
+        long_term_loads(exposure, ship, arguments.detail, years=years, observed_hs_m=observed_hs_m)
+        for exposure in exposures
+    ]
     if arguments.export_scatter:
         mixed = [part.rpartition("=")[0] for mix in arguments.mix or () for part in mix]
         for source in filter(None, (arguments.project, arguments.ship, *(arguments.scatter or ()), *mixed)):

@@ -1,6 +1,7 @@
 """The classes of a scatter diagram as people label them: by their middles, their limits or their ranges."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from shiproute.base.units import Array
 
 _NUMBER = r"([0-9]{1,4}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"
 _NOISE = re.compile(r"\b(?:hs|hm0|t[zpem]?(?:0m1|0?[12])?)\b ?[=:]?|(?<=[0-9 ])(?:m|s|sec|ft)\b")
-_RANGE = re.compile(rf"[(\[]? ?{_NUMBER} ?(?:-|–|—|~|to|\.\.|…|;|, |[<≤]=? *[<≤]=?) ?<? ?{_NUMBER} ?[)\]\[]?")
+_RANGE = re.compile(rf"[(\[]? ?{_NUMBER} ?(?:-|–|—|~|to|\.{2, 3}|;|, |[<≤]=? *[<≤]=?) ?<? ?{_NUMBER} ?[)\]\[]?")
 _BRACKETED = re.compile(r"[(\[]([0-9]{1,4}(?:\.[0-9]+)?),([0-9]{1,4}(?:\.[0-9]+)?)[)\]]")
 _BELOW = re.compile(rf"(?:<=?|≤|under|below|up to) ?{_NUMBER}")
 _ABOVE = re.compile(rf"(?:>=?|≥|over|above) ?{_NUMBER}|{_NUMBER} ?(?:\+|-|and over|or more)")
@@ -33,7 +34,7 @@ class ClassLabel(NamedTuple):
 
 def class_label(cell: str) -> ClassLabel | None:
     """Return the class that a cell names, such as 2.5, 2-3, (2, 3], <1 or 14+."""
-    text = _NOISE.sub("", cell[:60].casefold()).strip()
+    text = _NOISE.sub("", unicodedata.normalize("NFKC", cell[:60]).casefold()).strip()
 
     def numbers(match: re.Match[str]) -> list[float]:
         return [float(group.replace(",", ".")) for group in match.groups() if group]

@@ -117,6 +117,10 @@ def _matrix_under(table: Table, rows: Sequence[Row], index: int) -> Grid | None:
         raise InputError(f"{table.source}: more than the limit of {MAX_CLASSES} classes.")
     labels = [label for row in body if (label := class_label(row.cell(side)))]
     labels = (side and _as_ranges([class_label(row.cell(side - 1)) for row in body], labels)) or labels
+    if side and re.match(r"\W*[0-9]", header.cell(side)):  # The first class is misspelt, and these are its counts.
+        raise InputError(
+            f"{table.place(header)}: {quoted(header.cell(side))} is not a class. Write it like 2.5 or 2-3."
+        )
     span = range(start, start + len(columns))
     table = replace(table, header=header, rows=tuple(body))
     _refuse_strays(table, span, [*below[:first], *rest[:1]])

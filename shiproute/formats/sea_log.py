@@ -18,12 +18,13 @@ from shiproute.formats.sea_log_cells import angles_deg, is_mark, quantities, sea
 from shiproute.formats.sea_log_times import TimeColumns
 from shiproute.formats.sea_log_titles import SEA, TOTAL, WIND_SEA, meanings_of, period_kind_of, title_score
 from shiproute.formats.table import Table, title_words, write_table
-from shiproute.formats.text import clean_name, quoted
+from shiproute.formats.text import quoted
 from shiproute.formats.titled_tables import (
     glance_at_tables,
     is_missing,
     is_summary,
     label_key,
+    plain_label,
     read_bare_tables,
     refuse_shifted,
     with_titles,
@@ -270,7 +271,7 @@ def _labels(cells: list[str]) -> tuple[str, ...]:
     labels, spellings, last = [], dict[str, str](), ""
     for cell in cells:
         if cell:
-            last = "" if is_missing(cell) else spellings.setdefault(label_key(cell), clean_name(cell)[:100])
+            last = "" if is_missing(cell) else spellings.setdefault(label_key(cell), plain_label(cell))
         labels.append(last)
     return tuple(labels)
 
@@ -311,10 +312,10 @@ def looks_like_sea_log(path: Path) -> bool:
         if sheet.has_height:
             try:
                 timed = _with_timed_rows(sheet)
-                steps_s = np.abs(np.diff(timed.times.seconds(timed.unknown(), []))) if timed.times.found else []
+                time_s = timed.times.seconds(timed.unknown(), []) if timed.times.found else np.zeros(1)
             except InputError as error:  # The reader will say what is wrong with the dates, if they are dates.
                 return not is_number(sheet.table.rows[0].cell(sheet.times.used[0])) or "day count" in str(error)
-            return not (len(steps_s) and 0 < np.mean(steps_s) < _LEAST_INTERVAL_S)
+            return not 0 < np.ptp(time_s) < _LEAST_INTERVAL_S * (len(time_s) - 1)
     return False
 
 

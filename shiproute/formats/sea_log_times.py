@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _OWN_ZONE = re.compile(r"(?i)(z|utc|gmt)\)?$|:[0-9.]+ ?(utc|gmt)? ?[+-][0-9:]+$"
 _ZONE = re.compile(r"(?i)(?:utc|gmt|zd)? ?([-+−]?)([0-9]{1,2})(?::?([0-5][0-9])|[.,]([0-9]+))? ?h?")
 _NAMED_ZONES_H = {"cet": 1, "cest": 2, "eet": 2, "eest": 3, "jst": 9, "kst": 9, "sgt": 8, "hkt": 8}
 _NAMED_ZONES_H |= {"est": -5, "edt": -4, "pst": -8, "pdt": -7}
+_ISO = re.compile(r"(19[5-9]|20[0-9])[0-9]-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}(:[0-9]{2})?Z?")
 _EPOCH = re.compile(r"[0-9]{9,10}(?:[0-9]{3})?(?:\.[0-9]*)?")
 _PACKED = re.compile(r"((?:19[5-9]|20[0-9])[0-9][01][0-9][0-3][0-9])([0-2][0-9](?:[0-9]{2}){0,2})")
 
@@ -77,6 +79,8 @@ class TimeColumns:
 
     def _texts(self) -> list[str]:
         texts, date = [], ""
+        if not self._clock and len(self._date) == 1:
+            return [row.cell(self._date[0]).removesuffix("LT").rstrip() for row in self._table.rows]
         is_hour = bool(self._clock) and all(len(row.cell(self._clock[0])) <= 2 for row in self._table.rows)
         for row in self._table.rows:
             parts = [row.cell(column) for column in self._date]
@@ -92,7 +96,7 @@ class TimeColumns:
                     clock = [f"{clock[0]}:{clock[1].zfill(2)}"]
                 elif clock:
                     clock = [_clock(clock[0], is_hour)]
-            day = re.sub(r"[ T]00?:00(:00)?Z?$", "", date) if clock else re.sub(r"(?i) ?lt$", "", date)
+            day = re.sub(r"[ T]00?:00(:00)?Z?$", "", date)
             # A spreadsheet's day count stands alone, so that its refusal says what it is.
             texts.append(day if re.fullmatch("[0-9]{5}", day) else " ".join([day, *clock]))
         return texts
@@ -107,12 +111,7 @@ class TimeColumns:
             texts = [_PACKED.sub(r"\1 \2", text) for text in texts]
         elif all(map(_EPOCH.fullmatch, texts)):
             return np.array([value / 1000 if value > 1e11 else value for value in map(float, texts)])
-        time_s = np.empty(len(texts))
-        for index, (row, text) in enumerate(zip(table.rows, texts, strict=True)):
-            try:
-                time_s[index] = parse_time(text, day_first).timestamp()
-            except InputError as error:
-                raise InputError(f"{table.place(row)}: {error}") from error
+        time_s = _parsed(table, texts, day_first)
         if not self._clock and not np.any(time_s % 86400) and not any(":" in text for text in texts):
             warnings.append(f"{table.source}: the dates have no time of day, so each is taken as 12:00 UTC.")
             return time_s + 43200
@@ -147,6 +146,19 @@ class TimeColumns:
         if not len(known):
             return 0.0
         return np.round(lon[known[np.maximum(np.searchsorted(known, np.arange(len(lon)), "right") - 1, 0)]] / 15)
+
+
+def _parsed(table: Table, texts: list[str], day_first: bool | None) -> Array:
+    if all(map(_ISO.fullmatch, texts)):  # Decades of hindcast come so, and NumPy reads them far faster.
+        with suppress(ValueError):
+            return np.array([text.removesuffix("Z") for text in texts], "datetime64[s]").astype(float)
+    time_s = np.empty(len(texts))
+    for index, (row, text) in enumerate(zip(table.rows, texts, strict=True)):
+        try:
+            time_s[index] = parse_time(text, day_first).timestamp()
+        except InputError as error:
+            raise InputError(f"{table.place(row)}: {error}") from error
+    return time_s
 
 
 def _zone_h(text: str) -> float:

@@ -11,7 +11,7 @@ from shiproute.base.errors import InputError
 from shiproute.base.files import read_bytes
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.table import MAX_TABLE_MB, Table, parse_table
-from shiproute.formats.text import decode
+from shiproute.formats.text import clean_name, decode
 from shiproute.formats.workbook import is_workbook, read_sheets
 
 _GLANCE_BYTES = 40_000
@@ -37,9 +37,14 @@ def is_missing(cell: str) -> bool:
     return cell.casefold() in _MISSING
 
 
+def plain_label(cell: str) -> str:
+    """Return the name of a group or a condition without full-width letters, loose accents or a last full stop."""
+    return clean_name(unicodedata.normalize("NFKC", cell[:100])).rstrip(".")
+
+
 def label_key(cell: str) -> str:
-    """Return what two spellings of one label share, whatever their case, spacing, accents' form or full stop."""
-    return "".join(unicodedata.normalize("NFKC", cell).casefold().replace("_", " ").split()).rstrip(".")
+    """Return what two spellings of one label share, whatever their case and spacing."""
+    return "".join(plain_label(cell).casefold().replace("_", " ").split())
 
 
 def is_summary(row: Row) -> bool:

@@ -11,12 +11,13 @@ from shiproute.base.errors import InputError
 from shiproute.formats.cells import Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.table import Table, title_words
-from shiproute.formats.text import clean_name, quoted
+from shiproute.formats.text import quoted
 from shiproute.formats.titled_tables import (
     glance_at_tables,
     is_missing,
     is_summary,
     label_key,
+    plain_label,
     read_bare_tables,
     refuse_shifted,
     with_titles,
@@ -175,11 +176,11 @@ def read_voyage_damages(path: str | Path, column: str | None = None) -> VoyageDa
     voyages, groups = [], dict[str, str]()
     for row, value, day in zip(table.rows, values, _dates(table, date, warnings), strict=True):
         damage = None if miner is None or is_missing(row.cell(miner)) else _value(table, row, miner)
-        group_text, name_text = ("" if at is None else clean_name(row.cell(at))[:100] for at in (group, name))
+        group_text, name_text = ("" if at is None else plain_label(row.cell(at)) for at in (group, name))
         group_text = groups.setdefault(label_key(group_text), group_text)
         with table.reading(row):
-            pair = (value, damage) if is_pseudo else (None, value)
-            voyages.append(VoyageDamage(*pair, group_text, name_text, day))
+            pseudo_damage, damage = (value, damage) if is_pseudo else (None, value)
+            voyages.append(VoyageDamage(pseudo_damage, damage, group_text, name_text, day))
     return VoyageDamages(tuple(voyages), path.name, titles[chosen], tuple(warnings))
 
 

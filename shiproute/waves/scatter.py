@@ -106,8 +106,9 @@ def mixed_diagram(name: str, parts: Sequence[tuple[ScatterDiagram, float]]) -> S
     kinds = {diagram.period_kind for diagram, _ in parts}
     kind = kinds.pop() if len(kinds) == 1 else PeriodKind.ZERO_CROSSING
     highest_m = min(max(diagram.hs_edges_m[-1] for diagram, _ in parts), MAX_HS_M)
-    longest_s = min(max(convert_period_s(d.period_edges_s[-1], d.period_kind, kind) for d, _ in parts), MAX_PERIOD_S)
-    hs_edges_m, edges_s = np.arange(np.ceil(highest_m) + 1), np.arange(np.ceil(longest_s) + 1)
+    ends_s = [float(convert_period_s(each.period_edges_s[-1], each.period_kind, kind)) for each, _ in parts]
+    longest_s = min(max(ends_s), MAX_PERIOD_S)
+    hs_edges_m, edges_s = (np.arange(np.ceil(end) + 1, dtype=float) for end in (highest_m, longest_s))
     counts = np.sum([share * diagram.regridded(hs_edges_m, edges_s, kind) for diagram, share in parts], axis=0)
     return ScatterDiagram(name, hs_edges_m[1:] - 0.5, edges_s[1:] - 0.5, 1e5 * counts / counts.sum(), kind)
 

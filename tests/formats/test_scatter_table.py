@@ -81,6 +81,7 @@ def test_whatever_is_assumed_or_left_out_is_told(read, text, warning):
         ("1.5,0", "1.5.,0", 'line 3: "1.5." is not a class'),
         ("2.5,0,", "02-Mar,0,", 'line 4: "02-Mar" is not a class'),
         ("6.5,Sum", "6.5x,Sum", "line 1: .* is not a class"),
+        ("4.5,5.5", "4.5x,5.5", 'line 1: "4.5x" is not a class'),
         (",30,", ",-30,", "line 3: .* cannot be a count"),
         (",30,", ",many,", "line 3: .* is not a number"),
         ("1.5,0", "0.5,0", "given twice"),

@@ -66,7 +66,7 @@ def _merged(cycles: Cycles, by: Array) -> Cycles:
     """Join the cycles that agree in `by`, and in their standard deviation to 1 %. Headings and periods are lost."""
     std_class = np.floor(np.log(cycles.std_mpa / _LEAST_STD_MPA) / _LN_STD_CLASS)
     _, first, group = np.unique(by * 1e4 + std_class, return_index=True, return_inverse=True)
-    count = np.bincount(group, cycles.count)
+    count = np.bincount(group, cycles.count).astype(float)
     std_mpa = np.sqrt(np.bincount(group, cycles.count * cycles.std_mpa**2) / count)
     unknown = np.full(len(count), np.nan)
     kept = Cycles._make(column[..., first] for column in cycles)

@@ -115,8 +115,8 @@ def _contributions(cycles: Cycles, level_mpa: float) -> tuple[Contribution, ...]
     sector = np.round((180 - np.abs(cycles.heading_deg - 180)) / _SECTOR_DEG).astype(int)
     period = np.nan_to_num(cycles.tz_s + 1).astype(int)
     shape = (int(cycles.hs_m.max()) + 1, 180 // _SECTOR_DEG + 1, int(period.max()) + 1)
-    shares = np.bincount(np.ravel_multi_index((cycles.hs_m.astype(int), sector, period), shape), crossings)
-    shares /= shares.sum()
+    totals = np.bincount(np.ravel_multi_index((cycles.hs_m.astype(int), sector, period), shape), crossings)
+    shares = totals / totals.sum()
     top = [index for index in np.argsort(-shares)[:_SEA_STATES_NAMED] if shares[index] > 1e-4]
     cells = np.transpose(np.unravel_index(np.array(top, int), shape)).tolist()
     return tuple(

@@ -125,7 +125,8 @@ class ExtremesPage(_ComparingPage):
         pair.setContentsMargins(0, 0, 0, 0)
         pair.setStretch(0, 1)
         pair.setStretch(1, 1)
-        self.views, stack = QTabBar(objectName="views", drawBase=False, expanding=False), QStackedWidget()
+        self.views, stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.views.setObjectName("views")
         for title, tip, view in (("Upcrossings", _CROSSINGS_TIP, self.crossings), ("Sea states", _STATES_TIP, sources)):
             self.views.setTabToolTip(self.views.addTab(title), tooltip(tip))
             stack.addWidget(view)
