@@ -17,19 +17,18 @@ from shiproute.geo.track import Track
 from shiproute.waves.atlas import Atlas
 from shiproute.waves.climate import Climate
 from shiproute.waves.encountered import EncounteredSea, WaveSystems, climate_along, sea_along
+from shiproute.waves.field import ClimateField
 from shiproute.waves.forecast_axes import epoch_h, fading
 from shiproute.waves.forecast_cautions import Met, file_warnings
 from shiproute.waves.forecast_series import SYSTEM_CHANNELS, Channel, WaveSeries
 from shiproute.waves.forecast_set import WaveFileSet
 from shiproute.waves.forecast_skill import ForecastSkill
-from shiproute.waves.seasons import day_of_year
 
 # Tp / √Hs of a fully developed sea, which the simplified model takes where it knows no better.
 _USUAL_PERIOD_S_PER_ROOT_M = 4.9
 # A search over an ocean may skip the nodes of a finer file. A voyage never does.
 _COARSEST_DEG = 0.5
 _PRESENT = 0.99
-_ATLAS_CHUNK = 16_384
 
 
 class _Sample(NamedTuple):
@@ -67,7 +66,7 @@ class ForecastField:
 
     def at(self, lat: Array, lon: Array, start: datetime, hours: Array) -> Climate:
         shape, lat, lon, hours = _flattened(lat, lon, hours)
-        climate = self._climate(lat, lon, day_of_year(start) + hours / 24, start.year)
+        climate = ClimateField(self.atlas).at(lat, lon, start, hours)
         law = self._conditioned(climate, self._samples(lat, lon, epoch_h(start) + hours, _COARSEST_DEG))
         return Climate(*(getattr(law, each.name).reshape(shape) for each in fields(law)))
 
@@ -102,13 +101,6 @@ class ForecastField:
                 np.where(values[Channel.HAS_DIRECTION] > 0.5, from_deg, np.nan),
             )
         return FileSea(*found.reshape(4, *shape))
-
-    def _climate(self, lat: Array, lon: Array, day: Array, year: int) -> Climate:
-        """Return the atlas's climate, a part at a time so that its working arrays stay in the processor's cache."""
-        parts = [slice(start, start + _ATLAS_CHUNK) for start in range(0, max(len(lat), 1), _ATLAS_CHUNK)]
-        sampled = [vars(self.atlas.sample(lat[part], lon[part], day[part], year)) for part in parts]
-        given = [name for name, value in sampled[0].items() if value is not None]
-        return Climate(**{name: np.concatenate([each[name] for each in sampled]) for name in given})
 
     def _samples(self, lat: Array, lon: Array, hours: Array, coarsest_deg: float = 0) -> list[_Sample]:
         samples = []

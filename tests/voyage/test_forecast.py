@@ -102,6 +102,14 @@ def test_a_file_for_other_dates_or_waters_gives_the_climate_and_says_why(tmp_pat
         assert "covers none" in result.warnings[0] and f"other {name}" in result.warnings[0]
 
 
+def test_many_points_give_what_few_do(tmp_path):
+    lat, lon = np.linspace(20, 65, 150)[:, None], np.linspace(-75, 5, 160)
+    for field in (CLIMATE, open_waves(write_netcdf(tmp_path / "a.nc"))):
+        assert field.at(lat, lon, START, 30).ln_hs_mean[77] == pytest.approx(
+            field.at(lat[77], lon, START, 30).ln_hs_mean
+        )
+
+
 def test_the_share_that_is_covered(tmp_path):
     result = in_sea(tmp_path / "a.nc", hours=[0, 12, 24, 36], swh=4, mwp=9, mwd=270)
     assert result.track.time_share(result.sea.covered) == pytest.approx(36 / result.duration_h)
