@@ -126,7 +126,9 @@ def regress(products: Products | None, target: str, inputs: Sequence[str], varia
 
     def solve(sums: Array) -> Array:
         scaled = _scatter(sums.T.reshape(-1, *total.shape), variation) / np.outer(size, size)
-        found = (np.linalg.pinv(scaled[:, :-1, :-1]) @ scaled[:, :-1, -1:])[..., 0] * size[-1] / size[:-1]
+        found = (
+            (np.linalg.pinv(np.nan_to_num(scaled[:, :-1, :-1])) @ scaled[:, :-1, -1:])[..., 0] * size[-1] / size[:-1]
+        )
         return found.T.reshape(len(inputs), *sums.shape[1:])
 
     terms, numbers = days.reshape(len(days), -1).T, np.arange(len(days))

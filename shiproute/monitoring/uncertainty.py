@@ -79,8 +79,11 @@ def jackknife(figure: Callable[[Array], Array], terms: Array, blocks: IntArray, 
     sums = np.array([np.bincount(block, row) for row in terms])
     total, count = sums.sum(axis=1), sums.shape[1]
     with np.errstate(all="ignore"):
-        value, without_one = float(figure(total)), figure(total[:, None] - sums)
-    if count < MIN_BLOCKS or not np.isfinite(without_one).all():
+        value = float(figure(total))
+        if count < MIN_BLOCKS:
+            return Estimate(value)
+        without_one = figure(total[:, None] - sums)
+    if not np.isfinite(without_one).all():
         return Estimate(value)
     with LATE_IMPORT:
         from scipy.special import stdtrit

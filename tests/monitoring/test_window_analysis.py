@@ -19,6 +19,7 @@ from shiproute.monitoring.record_choices import Channel, RecordChoices, Unit
 from shiproute.monitoring.regression import regress
 from shiproute.monitoring.settings import COMPONENTS, AnalysisSettings, FourGauges
 from shiproute.monitoring.synthetic import VIBRATION_HZ, SyntheticRecord
+from shiproute.monitoring.uncertainty import Estimate
 from shiproute.monitoring.windowing import windows_of
 from shiproute.project.campaign_files import analyse_files
 
@@ -194,6 +195,19 @@ def test_four_gauges_give_back_the_components():
     found = analyse_record(record_of(*rows), AnalysisSettings(gauges=gauges)).channels[4:]
     assert tuple(each.name for each in found) == COMPONENTS
     assert [each.windows.significant_mpa[0] for each in found] == pytest.approx([80, 32, 24, 4], rel=1e-5)
+
+
+def test_a_regression_within_one_window_has_no_interval():
+    first, second = waves(0.2, 1), waves(0.2, 2)
+    products = analyse_record(record_of(2 * first - second, first, second, first + second)).products
+    assert regress(products, "S1", ["S2", "S3"]).coefficients == (
+        Estimate(pytest.approx(2)),
+        Estimate(pytest.approx(-1)),
+    )
+    with pytest.raises(InputError, match="does not vary from window"):
+        regress(products, "S1", ["S2"], "slow")
+    with pytest.raises(InputError, match="follows from the others"):
+        regress(products, "S1", ["S2", "S3", "S4"])
 
 
 def test_regression_agrees_with_least_squares_and_parts_waves_from_tanks():
