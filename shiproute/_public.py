@@ -3,6 +3,9 @@
 from shiproute.base.errors import InputError
 from shiproute.extremes.fits import ExtremeFit
 from shiproute.fatigue.hot_spot import scf_from_read_outs
+from shiproute.fatigue.rainflow import RainflowCounter, count_cycles
+from shiproute.fatigue.safety import SafetyCurve, measured_safety
+from shiproute.fatigue.safety_settings import SafetySettings
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.fatigue.sn_library import library_curve, sn_library
 from shiproute.formats.along_route import write_along_route
@@ -10,6 +13,7 @@ from shiproute.formats.atlas_file import open_atlas
 from shiproute.formats.c_factors import read_c_factors, write_c_factors
 from shiproute.formats.hindcast.fitting import fit_climate
 from shiproute.formats.rao.reading import read_raos
+from shiproute.formats.records.reading import open_record, preview_record
 from shiproute.formats.routes import read_routes, write_route
 from shiproute.formats.scatter_table import read_scatter, write_scatter
 from shiproute.formats.sea_log import read_sea_log, write_sea_log
@@ -22,10 +26,13 @@ from shiproute.geo.ports import find_port, search_ports
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
 from shiproute.gui.report_file import write_report
+from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices
+from shiproute.monitoring.record_count import count_record
 from shiproute.monitoring.record_extremes import RecordExtremes, record_extremes
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.project.campaign_files import analyse_files
 from shiproute.project.document import Project, Voyage
+from shiproute.project.lifetime import assess_trade, compare_trades
 from shiproute.project.long_term_rows import project_loads
 from shiproute.project.storage import open_project, save_project
 from shiproute.report.voyages import comparison_report, voyage_report
@@ -48,6 +55,9 @@ from shiproute.ship.spectral import SpectralSettings
 from shiproute.voyage.along_route import along_route_table
 from shiproute.voyage.assessment import assess
 from shiproute.voyage.comparison import compare
+from shiproute.voyage.lifetime.bootstrap import block_bootstrap
+from shiproute.voyage.lifetime.exposure import Passage, trade_year
+from shiproute.voyage.lifetime.life import LifeAssumptions, LifeResult, assess_life
 from shiproute.voyage.long_term.exposure import Condition, diagram_exposure, trade_exposure
 from shiproute.voyage.long_term.loads import long_term_loads
 from shiproute.voyage.long_term.settings import Operation
@@ -61,6 +71,7 @@ from shiproute.waves.scatter import ScatterDiagram, standard_diagram
 
 __all__ = [
     "CFactors",
+    "ChannelChoice",
     "ClosedFormStress",
     "Condition",
     "Detail",
@@ -71,16 +82,23 @@ __all__ = [
     "ForecastSkill",
     "InputError",
     "LegGeometry",
+    "LifeAssumptions",
+    "LifeResult",
     "LoadingCondition",
     "Operation",
     "Particulars",
+    "Passage",
     "Project",
     "Propulsion",
+    "RainflowCounter",
     "Rao",
     "RaoStress",
+    "RecordChoices",
     "RecordExtremes",
     "Route",
     "SNCurve",
+    "SafetyCurve",
+    "SafetySettings",
     "ScatterDiagram",
     "SeaLog",
     "Ship",
@@ -94,11 +112,17 @@ __all__ = [
     "along_route_table",
     "analyse_files",
     "assess",
+    "assess_life",
     "assess_sea_state",
+    "assess_trade",
+    "block_bootstrap",
     "c_factors",
     "climate_at",
     "compare",
+    "compare_trades",
     "comparison_report",
+    "count_cycles",
+    "count_record",
     "diagram_exposure",
     "distance_nm",
     "environmental_contours",
@@ -108,10 +132,13 @@ __all__ = [
     "library_curve",
     "load_ship",
     "long_term_loads",
+    "measured_safety",
     "open_atlas",
     "open_project",
+    "open_record",
     "open_waves",
     "operating_polar",
+    "preview_record",
     "project_loads",
     "rao_statistics",
     "read_c_factors",
@@ -133,6 +160,7 @@ __all__ = [
     "sweep_departure",
     "sweep_speed",
     "trade_exposure",
+    "trade_year",
     "voyage_report",
     "write_along_route",
     "write_c_factors",

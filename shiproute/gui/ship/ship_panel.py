@@ -80,7 +80,10 @@ class ShipPanel(Panel):
 
         form.text("Name", "", lambda: ships.ship.name, partial(store, "name"))
         form.text("Source", "Whose figures these are.", lambda: ships.ship.source, partial(store, "source"))
-        speed_tip, life_tip = "The speed of a voyage that has none.", "Only turns damage into design days."
+        speed_tip, life_tip = (
+            "The speed of a voyage that has none.",
+            "The life that design days and a trade are held against.",
+        )
         form.number(
             "Service speed, kn",
             speed_tip,
