@@ -117,13 +117,16 @@ def _matrix_under(table: Table, rows: Sequence[Row], index: int) -> Grid | None:
         raise InputError(f"{table.source}: more than the limit of {MAX_CLASSES} classes.")
     labels = [label for row in body if (label := class_label(row.cell(side)))]
     labels = (side and _as_ranges([class_label(row.cell(side - 1)) for row in body], labels)) or labels
-    if side and re.match(r"\W*[0-9]", header.cell(side)):  # The first class is misspelt, and these are its counts.
+    # If the first class is misspelt or missing, these labels are its counts.
+    has_classes_before = side > 0 and all(class_label(row.cell(side - 1)) for row in body)
+    if has_classes_before and (re.match(r"\W*[0-9]", header.cell(side)) or not _is_ordered(labels)):
         raise InputError(
             f"{table.place(header)}: {quoted(header.cell(side))} is not a class. Write it like 2.5 or 2-3."
         )
     span = range(start, start + len(columns))
     table = replace(table, header=header, rows=tuple(body))
     _refuse_strays(table, span, [*below[:first], *rest[:1]])
+    _refuse_mixed_marks(table)
     counts = np.array([[_count(table, row, column) for column in span] for row in body])
     around = [header, *reversed(rows[:index]), *below[:first], *(Row(0, row.cells[:start]) for row in body), *rest[:3]]
     words = [cell for row in around for cell in row.cells if re.search(r"[^\W\d]", cell)]
@@ -154,6 +157,15 @@ def _refuse_strays(table: Table, span: range, neighbours: Sequence[Row]) -> None
         numbers = [column for column in span if is_number(row.cell(column))]
         if numbers and re.search("[0-9]", label) and not re.search(r"[^\W\d]{3}.*[^\W\d]|T0|m0", label):
             raise InputError(f"{table.place(row)}: {quoted(label)} is not a class. Write it like 2.5 or 2-3.")
+
+
+def _refuse_mixed_marks(table: Table) -> None:
+    """Beside both 2.158,8 and 865.6, as in a sheet where some numbers are text, 1.186 could be either."""
+    cells = [(row, cell) for row in table.rows for cell in row.cells]
+    if table.decimal_mark != "," and any(re.search(r"\.[0-9]{3},[0-9]", cell) for _, cell in cells):
+        for row, cell in cells:
+            if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell):
+                raise InputError(f"{table.place(row)}: the point in {cell} could mark thousands or decimals.")
 
 
 def _wrong_totals(table: Table, span: range, rest: Sequence[Row], counts: Array) -> list[str]:

@@ -82,6 +82,8 @@ def test_whatever_is_assumed_or_left_out_is_told(read, text, warning):
         ("2.5,0,", "02-Mar,0,", 'line 4: "02-Mar" is not a class'),
         ("6.5,Sum", "6.5x,Sum", "line 1: .* is not a class"),
         ("4.5,5.5", "4.5x,5.5", 'line 1: "4.5x" is not a class'),
+        ("4.5,5.5", "n/a,5.5", 'line 1: "n/a" is not a class'),
+        (WITH_TOTALS, "Hs;4.5;5.5\n0.5;865.6;1.186\n1.5;2;2.158,8\n", "line 2: the point in 1.186"),
         (",30,", ",-30,", "line 3: .* cannot be a count"),
         (",30,", ",many,", "line 3: .* is not a number"),
         ("1.5,0", "0.5,0", "given twice"),
