@@ -26,16 +26,27 @@ from shiproute.geo.ports import find_port, search_ports
 from shiproute.geo.route import LegGeometry, Route, Waypoint
 from shiproute.geo.sailings import distance_nm
 from shiproute.gui.report_file import write_report
+from shiproute.monitoring.calibration import calibrate
+from shiproute.monitoring.campaign import Campaign
+from shiproute.monitoring.comparison import compare_measured
+from shiproute.monitoring.damage_split import split_damage
+from shiproute.monitoring.placement import place_voyages
 from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices
 from shiproute.monitoring.record_count import count_record
 from shiproute.monitoring.record_extremes import RecordExtremes, record_extremes
+from shiproute.monitoring.regression import regress
 from shiproute.monitoring.sea_log import SeaLog
+from shiproute.monitoring.settings import AnalysisSettings, FourGauges
 from shiproute.project.campaign_files import analyse_files
 from shiproute.project.document import Project, Voyage
 from shiproute.project.lifetime import assess_trade, compare_trades
 from shiproute.project.long_term_rows import project_loads
 from shiproute.project.storage import open_project, save_project
+from shiproute.report.measurements import campaign_report
 from shiproute.report.voyages import comparison_report, voyage_report
+from shiproute.routing.front import Front, RouteOption
+from shiproute.routing.limits import NoGoArea, NoRouteError, SearchLimits
+from shiproute.routing.search import optimise
 from shiproute.ship.edits import ship_from_dimensions
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.propulsion import Propulsion
@@ -70,7 +81,9 @@ from shiproute.waves.forecast_skill import ForecastSkill
 from shiproute.waves.scatter import ScatterDiagram, standard_diagram
 
 __all__ = [
+    "AnalysisSettings",
     "CFactors",
+    "Campaign",
     "ChannelChoice",
     "ClosedFormStress",
     "Condition",
@@ -80,11 +93,15 @@ __all__ = [
     "ExtremeFit",
     "FitReport",
     "ForecastSkill",
+    "FourGauges",
+    "Front",
     "InputError",
     "LegGeometry",
     "LifeAssumptions",
     "LifeResult",
     "LoadingCondition",
+    "NoGoArea",
+    "NoRouteError",
     "Operation",
     "Particulars",
     "Passage",
@@ -96,11 +113,13 @@ __all__ = [
     "RecordChoices",
     "RecordExtremes",
     "Route",
+    "RouteOption",
     "SNCurve",
     "SafetyCurve",
     "SafetySettings",
     "ScatterDiagram",
     "SeaLog",
+    "SearchLimits",
     "Ship",
     "SpectralSettings",
     "Spread",
@@ -117,8 +136,11 @@ __all__ = [
     "assess_trade",
     "block_bootstrap",
     "c_factors",
+    "calibrate",
+    "campaign_report",
     "climate_at",
     "compare",
+    "compare_measured",
     "compare_trades",
     "comparison_report",
     "count_cycles",
@@ -138,6 +160,8 @@ __all__ = [
     "open_record",
     "open_waves",
     "operating_polar",
+    "optimise",
+    "place_voyages",
     "preview_record",
     "project_loads",
     "rao_statistics",
@@ -148,6 +172,7 @@ __all__ = [
     "read_sea_log",
     "read_voyage_damages",
     "record_extremes",
+    "regress",
     "route_between",
     "save_project",
     "save_ship",
@@ -156,6 +181,7 @@ __all__ = [
     "ship_from_dimensions",
     "sn_library",
     "spectrum_sensitivity",
+    "split_damage",
     "standard_diagram",
     "sweep_departure",
     "sweep_speed",

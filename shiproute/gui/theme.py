@@ -110,7 +110,9 @@ QTableView, QTreeView {{ border: 1px solid {border}; gridline-color: {window}; }
 QHeaderView::section {{
     background: {panel}; color: {muted}; border: none; border-bottom: 1px solid {border}; padding: 3px;
 }}
-QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; background: {panel}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    border: 1px solid {muted}; border-radius: 2px; background: {panel};
+}}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QCalendarWidget {{ border: 1px solid {border}; }}
 #qt_calendar_navigationbar {{ background: {window}; }}

@@ -88,7 +88,7 @@ def ship_section(ship: Ship, details: Sequence[str] = (), loading: str | None = 
 def _detail_blocks(ship: Ship, detail: Detail, loading: str | None) -> Iterator[Block]:
     curve = detail.sn_curve
     slopes = f"log a {curve.log_a:g}, m {curve.m:g}" + (
-        f"; then log a {curve.log_a2:g}, m {curve.m2:g}" if curve.m2 else ""
+        f"; then log a {curve.log_a_below_knee:.5g}, m {curve.m2:g}" if curve.m2 else ""
     )
     by_loading = [
         f"{each.loading}: stress × {each.stress_factor:g}"
