@@ -118,7 +118,7 @@ def _matrix_under(table: Table, rows: Sequence[Row], index: int) -> Grid | None:
     labels = [label for row in body if (label := class_label(row.cell(side)))]
     labels = (side and _as_ranges([class_label(row.cell(side - 1)) for row in body], labels)) or labels
     # If the first class is misspelt or missing, these labels are its counts.
-    has_classes_before = side > 0 and all(class_label(row.cell(side - 1)) for row in body)
+    has_classes_before = side > 0 and all(class_label(row.cell(side - 1)) for row in body[:2])
     if has_classes_before and (re.match(r"\W*[0-9]", header.cell(side)) or not _is_ordered(labels)):
         raise InputError(
             f"{table.place(header)}: {quoted(header.cell(side))} is not a class. Write it like 2.5 or 2-3."
