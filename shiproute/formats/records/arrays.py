@@ -18,6 +18,7 @@ from shiproute.monitoring.record import chunk_rows
 
 MAX_SAMPLES = 10**10
 
+_BEST_PACKING = 1_100
 _RATE = re.compile(r"(fs|sampl(e|ing)(rate|freq|frequency)|rate|srate)(hz)?")
 _STEP = re.compile(r"(dt|deltat|timestep|sampl(e|ing)(interval|period))s?")
 
@@ -90,6 +91,9 @@ class ArraySource(Source):
         self.series = tuple(groups[chosen_group(sizes, wanted, self, "group")])
         if len(self.series) > MAX_COLUMNS:
             raise InputError(f"{self.path.name}: more than the limit of {MAX_COLUMNS:,} channels.")
+        # A damaged size would have the library make up billions of fill values.
+        if len(self.series) * self.series[0].length > _BEST_PACKING * self.path.stat().st_size:
+            raise InputError(f"{self.path.name}: claims more samples than a file of its size can hold. Is it damaged?")
         self.columns = named_apart([series.column for series in self.series])
 
     @contextmanager
