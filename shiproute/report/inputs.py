@@ -112,11 +112,12 @@ def _detail_blocks(ship: Ship, detail: Detail, loading: str | None) -> Iterator[
             "By loading": "; ".join(by_loading),
         },
     )
-    table = model_detail(ship, detail.name, loading).hot_spot_c_factors
+    model = model_detail(ship, detail.name, loading)
+    table = model.c_factors
     rows = [
         [
             f"{speed_kn:.3g} kn" if table.speed_kn else "Any speed",
-            *map(significant, table.at(_C_HEADINGS_DEG, speed_kn)),
+            *map(significant, model.scale * table.at(_C_HEADINGS_DEG, speed_kn)),
         ]
         for speed_kn in table.speed_kn or (0.0,)
     ]

@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMessageBox
 
-from shiproute import load_ship
+from shiproute import land_crossings, load_ship, read_routes
+from tests.wave_builders import START, wave_code, write_grib
 
 
 @pytest.fixture
@@ -80,3 +83,41 @@ def test_a_no_go_area_is_drawn_and_a_waypoint_pinned_on_the_map(hand, compare):
     assert [point.name for point in hand.editor.route.waypoints if point.pinned] == ["Cape Race"]
     hand.type_into(page.form.fields["Most delay, %"], "7,5")
     assert hand.editor.project.limits.max_delay_percent == 7.5
+
+
+def test_from_a_dropped_forecast_to_an_exported_route_round_the_storm(hand, dialogs, tmp_path):
+    def storm(lat, lon, hours):
+        return 2 + 8 * np.exp(-(((lat - 52) / 3) ** 2) - ((lon + 28) / 8) ** 2)
+
+    fields = [(wave_code(3), storm), (wave_code(11), 11), (wave_code(10), 270)]
+    dialogs.answer = QMessageBox.Yes
+    hand.drop(write_grib(tmp_path / "synthetic storm.grib2", fields, hours=range(0, 241, 24)))
+    hand.press(hand.window.optimise_action)
+    hand.settle()
+    compare = hand.window.compare
+    page = compare.optimise
+    assert page.isVisible() and page.chosen is page.front.best and page.time_bar.isVisible()
+    middle = len(page.front.options) // 2
+    click_point(hand, page.plot, 0, middle)
+    picked = page.front.options[middle]
+    assert page.chosen is picked and page.table.currentRow() == middle and picked.saving > 0.3
+    hand.qtbot.mouseClick(page.adopt_button, Qt.LeftButton)
+    hand.settle()
+    assert compare.options.isVisible() and compare.options.answer.text().startswith('Against "Example: great circle"')
+    assert compare.options.comparison.options[-1].saving == pytest.approx(picked.saving)
+
+    dialogs.file = tmp_path / "chosen"
+    hand.press(hand.window.export_action)
+    (exported,) = read_routes(tmp_path / "chosen.rtz").routes
+    assert exported.departure == START and len(exported.waypoints) <= 35 and not land_crossings(exported)
+    positions = [(point.lat, point.lon) for point in exported.waypoints]
+    assert np.array(positions) == pytest.approx(np.array([(p.lat, p.lon) for p in picked.route.waypoints]), abs=1e-5)
+
+
+def test_a_limit_that_blocks_is_named_and_the_fields_stay_to_change_it(hand, compare):
+    hand.click_tab(compare.tabs, "Optimise")
+    page = compare.optimise
+    hand.type_into(page.form.fields["Highest Hs, m"], "0.5")
+    hand.qtbot.mouseClick(page.search_button, Qt.LeftButton)
+    hand.settle()
+    assert "Hs" in page.answer.text() and page.front is None and page.form.isVisible()
