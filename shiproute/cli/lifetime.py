@@ -6,6 +6,7 @@ from shiproute.base.errors import InputError, require_within
 from shiproute.base.wording import percent, significant
 from shiproute.cli.lifetime_common import safety_json, safety_settings, say
 from shiproute.cli.output import print_json, print_rows, print_warnings
+from shiproute.cli.route_source import refuse_overwriting
 from shiproute.fatigue.safety import LONGEST_YEARS, PAPER_LOG_A, SHORTEST_YEARS, measured_safety
 from shiproute.fatigue.safety_settings import SafetySettings
 from shiproute.fatigue.safety_text import safety_table, target_sentence, usual_years
@@ -27,6 +28,8 @@ def run(arguments: Namespace) -> None:
             raise InputError(f"--{name.replace('_', '-')} goes with {'a project' if is_measured else '--measured'}.")
     for years in arguments.years or ():
         require_within("--years", years, SHORTEST_YEARS, LONGEST_YEARS)
+    if arguments.report:
+        refuse_overwriting(arguments.report, arguments.project, arguments.measured)
     if is_measured:
         _run_measured(arguments)
     else:
@@ -54,6 +57,11 @@ def _run_measured(arguments: Namespace) -> None:
     warnings = [*table.warnings, *curve.warnings]
     if min(years) < period:
         warnings.append("Within the measured period, the damage is taken to have grown steadily.")
+    if arguments.report:
+        from shiproute.gui.report_file import write_report
+        from shiproute.report.trades import measured_safety_report
+
+        write_report(measured_safety_report(curve, table, log_a, years), arguments.report)
     if arguments.json:
         about = {"voyages": len(pseudo), "pseudo_damage": sum(pseudo), "log_a": log_a, "warnings": warnings}
         print_json(safety_json(curve, years) | about)

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from shiproute.base.errors import InputError, require_within
-from shiproute.cli.lifetime_common import finite, given, safety_json, safety_settings, say
+from shiproute.cli.lifetime_common import given, safety_json, safety_settings, say
 from shiproute.cli.output import print_json, print_rows, print_warnings
 from shiproute.fatigue.safety_text import safety_table, target_sentence, usual_years
+from shiproute.gui.report_file import write_report
 from shiproute.project import lifetime_views as views
 from shiproute.project.document import Project
-from shiproute.project.lifetime import Compared, TradeComparison, assess_trade_details, compare_trades
+from shiproute.project.lifetime import TradeComparison, assess_trade_details, compare_trades
 from shiproute.project.storage import open_project
-from shiproute.project.trades import trade_named
+from shiproute.project.trades import with_trade_selected
+from shiproute.report.trades import trade_report
 from shiproute.voyage.lifetime import summary
 from shiproute.voyage.lifetime.life import LifeResult
 from shiproute.voyage.trade import MAX_DESIGN_FATIGUE_FACTOR, MAX_USED_DAMAGE, MAX_YEARS
@@ -32,12 +34,11 @@ def _project(arguments: Namespace) -> Project:
         if (value := getattr(arguments, name)) is not None:
             require_within(f"--{name.replace('_', '-')}", min(max(value, -1e300), 1e300), *limits)
     try:
-        trade = trade_named(project, arguments.trade)
+        project = with_trade_selected(project, arguments.trade)
     except InputError as error:
         raise InputError(f"{arguments.project}: {error}") from error
     study = replace(
         project.study,
-        selected=project.study.trades.index(trade),
         safety=safety_settings(arguments, project.study.safety),
         **given(design_fatigue_factor=arguments.dff, age_years=arguments.age),
     )
@@ -58,6 +59,8 @@ def run_trade(arguments: Namespace) -> None:
     details = assess_trade_details(project) if arguments.all_details else ()
     failed = [f'"{row.name}": {row.note}' for row in comparison.rows if not row.safety]
     warnings = [*result.warnings, *failed]
+    if arguments.report:
+        write_report(trade_report(project, None, arguments.detail), arguments.report)
     if not arguments.json:
         _print(comparison, result, years, details)
         print_warnings(warnings)
@@ -67,26 +70,14 @@ def run_trade(arguments: Namespace) -> None:
         _life_json(result, years)
         | {
             "stress_20_years_mpa": chosen.stress_mpa,
-            "trades": [_row_json(row, result.design_life_years) for row in comparison.trades],
-            "diagrams": [_row_json(row, result.design_life_years) for row in comparison.diagrams],
+            "trades": [views.row_numbers(row, result.design_life_years) for row in comparison.trades],
+            "diagrams": [views.row_numbers(row, result.design_life_years) for row in comparison.diagrams],
             "measured": measured and safety_json(measured, years) | {"warnings": measured.warnings},
             "bootstraps": [{"record": name} | asdict(each) for name, each in comparison.bootstraps.items()],
             **({"details": [_life_json(each, years) for each in details]} if details else {}),
             "warnings": warnings,
         }
     )
-
-
-def _row_json(row: Compared, years: float) -> dict[str, object]:
-    return {
-        "name": row.name,
-        "damage_per_year": row.safety and row.safety.damage,
-        "fatigue_life_years": row.fatigue_life_years,
-        "safety_index": row.safety and finite(row.safety.index(years)),
-        "failure_probability": row.safety and row.safety.failure_probability(years),
-        "stress_20_years_mpa": row.stress_mpa,
-        "note": row.note,
-    }
 
 
 def _life_json(result: LifeResult, years: Sequence[float]) -> dict[str, object]:

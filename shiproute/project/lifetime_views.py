@@ -47,6 +47,20 @@ def _cells(row: Compared, years: float) -> list[str]:
     ]
 
 
+def row_numbers(row: Compared, years: float) -> dict[str, object]:
+    """Return a row at full precision, with None for what it lacks."""
+    safety = row.safety
+    return {
+        "name": row.name,
+        "damage_per_year": safety and safety.damage,
+        "fatigue_life_years": row.fatigue_life_years,
+        "safety_index": safety.index(years) if safety and safety.damage_at(years) else None,
+        "failure_probability": safety and safety.failure_probability(years),
+        "stress_20_years_mpa": row.stress_mpa,
+        "note": row.note,
+    }
+
+
 def measured_name(comparison: TradeComparison) -> str:
     measured = comparison.past.measured
     return "Measured voyages (synthetic)" if measured and measured.is_synthetic else "Measured voyages"

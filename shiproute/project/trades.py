@@ -26,6 +26,11 @@ def trade_named(project: Project, name: str | None = None) -> Trade:
     raise InputError(f'the project has no trade "{name}", only {", ".join(trade.name for trade in study.trades)}.')
 
 
+def with_trade_selected(project: Project, name: str | None) -> Project:
+    selected = project.study.trades.index(trade_named(project, name))
+    return replace(project, study=replace(project.study, selected=selected))
+
+
 def voyage_named(project: Project, name: str) -> Voyage:
     """Return the one voyage of this name."""
     found = [voyage for voyage in project.voyages if voyage.route.name == name]

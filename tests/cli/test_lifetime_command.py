@@ -1,6 +1,9 @@
 import json
+import shlex
 from dataclasses import replace
+from pathlib import Path
 
+import openpyxl
 import pytest
 
 from shiproute.cli.main import main
@@ -8,6 +11,7 @@ from shiproute.project.example import empty_project, example_project
 from shiproute.project.example_campaign import published_rows
 from shiproute.project.lifetime import assess_trade
 from shiproute.project.storage import save_project
+from tests.test_docs import blocks
 
 MEASURED = "--measured voyages.csv --period-years 0.5"
 
@@ -71,6 +75,7 @@ def test_people_get_tables(capsys):
         (f"{MEASURED} --years 1 -2", "--years is -2"),
         (f"{MEASURED} --dff 0", "--dff goes with a project"),
         ("p.shiproute --log-a 12", "--log-a goes with --measured"),
+        (f"{MEASURED} --report voyages.csv", "an input of the command"),
         ("p.shiproute --trade Baltic", "only North Atlantic, North Pacific"),
         ("p.shiproute --detail bow", 'no detail "bow"'),
         ("p.shiproute --dff 0.5", "--dff is 0.5"),
@@ -83,3 +88,19 @@ def test_bad_input_gets_one_message(capsys, line, words):
     out, error = capsys.readouterr()
     assert (out, error.count("\n")) == ("", 1)
     assert words in error
+
+
+@pytest.mark.parametrize("line", ["p.shiproute --years 20", f"{MEASURED} --years 20"])
+def test_a_report_holds_the_index_that_is_printed(capsys, line):
+    printed = answer(capsys, f"{line} --report r.xlsx")["years"][0]["safety_index"]
+    rows = {row[0]: row for row in openpyxl.load_workbook("r.xlsx")["Safety index"].values}
+    assert rows[20][2] == pytest.approx(printed)
+
+
+def test_the_manuals_examples_run(capsys):
+    Path("p.shiproute").rename("example.shiproute")
+    for line in "".join(blocks("lifetime.md", "sh")).splitlines():
+        assert main(shlex.split(line)[1:]) == 0, line
+    capsys.readouterr()
+    exec("\n".join(blocks("lifetime.md", "python")), {})
+    assert "IACS Rec. 34" in capsys.readouterr().out

@@ -2,7 +2,7 @@
 
 import argparse
 
-from shiproute.cli.flags.common import Commands, add_json, number
+from shiproute.cli.flags.common import Commands, add_json, add_report, number
 from shiproute.fatigue.safety_settings import CurveKind
 
 
@@ -18,6 +18,7 @@ def _lifetime_arguments(parser: argparse.ArgumentParser) -> None:
         metavar=("CURVE", "SCATTER", "MODEL"),
         help="of log10 of the life (default 0.005 0.14 0.1)",
     )
+    add_report(parser)
     add_json(parser)
     trade = parser.add_argument_group("for a project's trade, in place of what the project says")
     trade.add_argument("--trade", metavar="NAME", help="default: the selected one")

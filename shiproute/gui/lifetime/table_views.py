@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
@@ -47,7 +48,6 @@ class TableView(Panel):
         layout.setContentsMargins(0, 8, 0, 0)
         layout.addWidget(self.sentence)
         layout.addWidget(self.table, 1)
-        layout.addStretch()
         outlook.changed.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -58,6 +58,7 @@ class TableView(Panel):
 
     def _say(self, text: str, with_table: bool = False) -> None:
         self.sentence.setText(text)
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft if with_table else Qt.AlignmentFlag.AlignCenter)
         self.table.setVisible(with_table)
 
 

@@ -194,7 +194,8 @@ class SafetyView(View):
         curves = lifetime_views.named_curves(comparison)
         sentences = [result.safety.curve_sentence, lifetime_views.measured_sentence(comparison)]
         sentences += comparison.measured.warnings if comparison.measured else ()
-        return [figures.index_figure(result, curves), figures.chance_figure(result, curves)], sentences
+        years = result.design_life_years, figures.last_age_years(result)
+        return [figures.index_figure(curves, *years), figures.chance_figure(curves, *years)], sentences
 
     def _read(self, key: str) -> float:
         return float(getattr(self._studies.study.safety, key))

@@ -1,6 +1,7 @@
 """The Lifetime workspace: the trade on the left; its answer, the other trades and the views on the right."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
@@ -15,13 +16,17 @@ from shiproute.gui.lifetime.table_views import BootstrapView, DetailsView
 from shiproute.gui.lifetime.trade_panel import TradePanel
 from shiproute.gui.lifetime.uncertainty_view import UncertaintyView
 from shiproute.gui.lifetime.views import DamageView, SafetyView, YearsView
+from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.widgets import Cautions, Panel, split, tooltip
+from shiproute.project.trades import trade_named
+from shiproute.report.trades import trade_report
 
 
 class LifetimeWorkspace(QSplitter):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
+        self._editor = shell.editor
         studies, outlook = StudyEditor(shell), Outlook(shell, self)
         self.outlook, self.trade, self.results = outlook, TradePanel(studies), AnswerPanel(shell.editor, outlook)
         self.damage, self.years = DamageView(studies, outlook), YearsView(studies, outlook)
@@ -53,6 +58,10 @@ class LifetimeWorkspace(QSplitter):
         """Take in scatter diagrams that were dropped on the window."""
         self.long_term.take_files(kinds)
         self.tabs.setCurrentIndex(self._pages.indexOf(self.long_term.statistics))
+
+    def report_maker(self) -> ReportMaker:
+        project = self._editor.project
+        return trade_named(project).name, partial(trade_report, project, None, self._editor.detail.name)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

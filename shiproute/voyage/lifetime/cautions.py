@@ -34,12 +34,14 @@ def trade_warnings(year: TradeYear, ship: Ship, detail: str, waves: WaveDamage) 
 
 def _route_warnings(year: TradeYear) -> Iterator[str]:
     routes = [passage.route for passage in year.passages]
-    for route, following in zip(routes, (*routes[1:], routes[0]), strict=True):
-        if (gap_nm := _gap_nm(route, following)) > _NOTABLE_GAP_NM:
-            yield (
-                f'"{route.name}" ends {distance_text(gap_nm)} from where "{following.name}" starts, and the way '
-                "between is not counted. Is a voyage missing, or the wrong way round?"
-            )
+    gaps = [
+        f"voyage {number} ends {distance_text(gap_nm)} from where the next starts"
+        for number, pair in enumerate(zip(routes, (*routes[1:], routes[0]), strict=True), start=1)
+        if (gap_nm := _gap_nm(*pair)) > _NOTABLE_GAP_NM
+    ]
+    if gaps:
+        more = f", and there are {len(gaps)} such gaps" if len(gaps) > 1 else ""
+        yield f"The round has a gap that is not counted: {gaps[0]}{more}. Is a voyage missing, or the wrong way round?"
     for route in dict.fromkeys(routes):
         if crossings := land_crossings(route):
             length = distance_text(sum(crossing.length_nm for crossing in crossings))

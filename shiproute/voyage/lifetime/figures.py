@@ -8,7 +8,7 @@ import numpy as np
 from shiproute.base.figure import Axis, Figure, Ink, Mark, Scale, Series, Style
 from shiproute.base.units import Array
 from shiproute.base.wording import percent
-from shiproute.fatigue.safety import SafetyCurve, failure_probability
+from shiproute.fatigue.safety import SHORTEST_YEARS, SafetyCurve, failure_probability
 from shiproute.fatigue.safety_text import years_text
 from shiproute.voyage.lifetime.life import LifeResult
 from shiproute.voyage.lifetime.wave_damage import HS_BINS
@@ -18,6 +18,7 @@ NamedCurve = tuple[str, SafetyCurve, Ink, Style]
 _PER_YEAR = "% of life a year"
 _AGE = "Ship's age, years"
 _SECTOR_NAMES = ("Astern", "S qtr", "S beam", "S bow", "Ahead", "P bow", "P beam", "P qtr")
+_MOST_VOYAGES_NAMED = 3
 _HS_SHARE_SHOWN = 0.995
 _LEAST_CHANCE_SHOWN = 1e-6
 
@@ -28,9 +29,11 @@ def month_figure(result: LifeResult) -> Figure:
 
 
 def voyage_figure(result: LifeResult) -> Figure:
-    names = [f"{number}. {each.route.name}" for number, each in enumerate(result.year.passages, start=1)]
+    passages = result.year.passages
+    named = len(passages) <= _MOST_VOYAGES_NAMED
+    names = [f"{number}. {each.route.name}" if named else str(number) for number, each in enumerate(passages, start=1)]
     series = [Series("Wave damage by voyage", range(len(names)), 100 * result.waves.by_passage, Style.BARS, "damage")]
-    return Figure(Axis("Voyage", names=names), Axis(_PER_YEAR, low=0), series)
+    return Figure(Axis("Voyage of the round trip", names=names), Axis(_PER_YEAR, low=0), series)
 
 
 def hs_figure(result: LifeResult) -> Figure:
@@ -63,28 +66,33 @@ def growth_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
     assumed, last = result.assumptions, last_age_years(result)
     ages = np.unique([*np.linspace(1e-9, last, 51), assumed.age_years or last])
     limit = 1 / assumed.design_fatigue_factor
-    marks = [Mark(f"Limit, {percent(limit)}", "y", 100 * limit, "danger"), _design_life_mark(result)]
+    marks = [
+        Mark(f"Limit, {percent(limit)}", "y", 100 * limit, "danger"),
+        *_design_life_marks(result.design_life_years),
+    ]
     if assumed.age_years:
         marks.append(Mark("Now", "x", assumed.age_years, "muted"))
     series = _lines(curves, ages, lambda curve, age: 100 * curve.damage_at(age))
     return Figure(Axis(_AGE, low=0, high=last), Axis("Fatigue life used, %", low=0), series, marks)
 
 
-def index_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
-    target = result.safety.settings.target_index
-    series = _lines(curves, _index_ages(result), SafetyCurve.index)
-    marks = [Mark(f"Target, {target:g}", "y", target, "danger"), _design_life_mark(result)]
-    return Figure(Axis(_AGE, low=0, high=last_age_years(result)), Axis("Safety index"), series, marks)
+def index_figure(curves: Sequence[NamedCurve], design_life_years: float | None, last_years: float) -> Figure:
+    target = curves[0][1].settings.target_index
+    series = _lines(curves, _index_ages(last_years), SafetyCurve.index)
+    marks = [Mark(f"Target, {target:g}", "y", target, "danger"), *_design_life_marks(design_life_years)]
+    return Figure(Axis(_AGE, low=0, high=last_years), Axis("Safety index"), series, marks)
 
 
-def chance_figure(result: LifeResult, curves: Sequence[NamedCurve]) -> Figure:
-    target = failure_probability(result.safety.settings.target_index)
+def chance_figure(curves: Sequence[NamedCurve], design_life_years: float | None, last_years: float) -> Figure:
+    target = failure_probability(curves[0][1].settings.target_index)
     series = _lines(
-        curves, _index_ages(result), lambda curve, age: 100 * max(curve.failure_probability(age), _LEAST_CHANCE_SHOWN)
+        curves,
+        _index_ages(last_years),
+        lambda curve, age: 100 * max(curve.failure_probability(age), _LEAST_CHANCE_SHOWN),
     )
-    marks = [Mark(f"Target, {percent(target, 2)}", "y", 100 * target, "danger"), _design_life_mark(result)]
+    marks = [Mark(f"Target, {percent(target, 2)}", "y", 100 * target, "danger"), *_design_life_marks(design_life_years)]
     y = Axis("Nominal chance of a crack, %", Scale.LOG, high=100)
-    return Figure(Axis(_AGE, low=0, high=last_age_years(result)), y, series, marks)
+    return Figure(Axis(_AGE, low=0, high=last_years), y, series, marks)
 
 
 def life_figure(result: LifeResult) -> Figure:
@@ -96,18 +104,17 @@ def life_figure(result: LifeResult) -> Figure:
     series = [Series("Simulated details", edges, 100 * counts / len(samples), Style.STEPS, "accent")]
     marks = [
         Mark(f"Median, {years_text(budget.p50_years)}", "x", budget.p50_years, "damage"),
-        _design_life_mark(result),
+        *_design_life_marks(result.design_life_years),
     ]
     return Figure(Axis("Age at the first crack, years", Scale.LOG), Axis("Share of details, %", low=0), series, marks)
 
 
-def _index_ages(result: LifeResult) -> Array:
-    last = last_age_years(result)
-    return np.geomspace(min(0.5, last / 10), last, 80)
+def _index_ages(last_years: float) -> Array:
+    return np.clip(np.geomspace(min(0.5, last_years / 10), last_years, 80), SHORTEST_YEARS, last_years)
 
 
-def _design_life_mark(result: LifeResult) -> Mark:
-    return Mark("Design life", "x", result.design_life_years)
+def _design_life_marks(years: float | None) -> list[Mark]:
+    return [Mark("Design life", "x", years)] if years else []
 
 
 def _lines(curves: Sequence[NamedCurve], ages: Array, value: Callable[[SafetyCurve, float], float]) -> list[Series]:

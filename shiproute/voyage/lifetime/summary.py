@@ -106,9 +106,7 @@ def budget_table(result: LifeResult, order: Sequence[str] | None = None) -> Text
         ]
         for doubt in (map(result.budget.doubt, order) if order else result.budget.doubts)
     ]
-    return TextRows(
-        "Uncertainty budget", ("Source of doubt", "Mean", "Std", "Life by it alone, years", "Share of spread"), rows
-    )
+    return TextRows("Uncertainty budget", ("Source of doubt", "Mean", "Std", "Life alone, years", "Of spread"), rows)
 
 
 def details_table(results: Sequence[LifeResult]) -> TextRows:
