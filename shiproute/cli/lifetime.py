@@ -6,7 +6,6 @@ from shiproute.base.errors import InputError, require_within
 from shiproute.base.wording import percent, significant
 from shiproute.cli.lifetime_common import safety_json, safety_settings, say
 from shiproute.cli.output import print_json, print_rows, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.fatigue.safety import LONGEST_YEARS, PAPER_LOG_A, SHORTEST_YEARS, measured_safety
 from shiproute.fatigue.safety_settings import SafetySettings
 from shiproute.fatigue.safety_text import safety_table, target_sentence, usual_years
@@ -29,6 +28,8 @@ def run(arguments: Namespace) -> None:
     for years in arguments.years or ():
         require_within("--years", years, SHORTEST_YEARS, LONGEST_YEARS)
     if arguments.report:
+        from shiproute.cli.route_source import refuse_overwriting
+
         refuse_overwriting(arguments.report, arguments.project, arguments.measured)
     if is_measured:
         _run_measured(arguments)

@@ -25,6 +25,11 @@ def years_text(years: float, digits: int = 3) -> str:
     return f"{years_number(years, digits)} years"
 
 
+def years_range(low: float, high: float, digits: int = 2) -> str:
+    """Return "2.3 to 87", or one figure if both ends read alike."""
+    return " to ".join(dict.fromkeys(years_number(years, digits) for years in (low, high)))
+
+
 def index_text(safety_index: float) -> str:
     return "no damage yet" if math.isinf(safety_index) else f"{safety_index:.2f}".replace("-", "−")
 
@@ -36,7 +41,8 @@ def target_sentence(safety: SafetyCurve) -> str:
         return f"The index stays above {target} for {years_text(years)}."
     if not years:
         return f"The index is below {target} from the start."
-    return f"The index falls below {target} in year {math.ceil(years)}, after {years_text(years, 2)}."
+    exactly = f", after {years_text(years, 2)}" if years < 9.95 else ""
+    return f"The index falls below {target} in year {math.ceil(years)}{exactly}."
 
 
 def safety_sentence(safety: SafetyCurve, years: float) -> str:

@@ -50,7 +50,8 @@ def past_of(
     """Return the damage that the project's study carries in. Past voyages are assessed as in Plan."""
     study, name = project.study, project.ship.detail(detail).name
     measured = measured_so_far(project.campaign, project.ship, name, model)
-    results, warnings = [], []
+    results: list[VoyageResult] = []
+    warnings: list[str] = []
     for voyage in study.past_voyages:
         checkpoint(0)
         try:

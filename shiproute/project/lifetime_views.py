@@ -94,7 +94,7 @@ def measured_sentence(comparison: TradeComparison) -> str:
 def past_sentence(past: Past) -> str:
     parts = {"typed": past.typed_damage, "measured": past.measured_damage, "on past voyages": past.voyages_damage}
     if not past.damage:
-        return "No damage is carried in: the detail starts as new."
+        return "No damage is carried in, so each trade is sailed from new."
     return f"Used so far: {', '.join(f'{percent(damage)} {name}' for name, damage in parts.items() if damage)}."
 
 

@@ -77,10 +77,12 @@ def _life_sections(comparison: TradeComparison, result: LifeResult) -> list[Sect
     curves, years = views.named_curves(comparison), result.design_life_years
     breakdowns = figures.month_figure, figures.voyage_figure, figures.hs_figure, figures.heading_figure
     measured = [views.measured_sentence(comparison), *comparison.measured.warnings] if comparison.measured else []
-    records = [views.bootstrap_table(comparison), *views.bootstrap_warnings(comparison)]
+    records: list[Block] = [views.bootstrap_table(comparison), *views.bootstrap_warnings(comparison)]
     damage: list[Block] = [
         summary.voyage_table(result),
-        f"{summary.schedule_sentence(result)} {summary.loading_sentence(result)} {views.past_sentence(comparison.past)}",
+        " ".join(
+            [summary.schedule_sentence(result), summary.loading_sentence(result), views.past_sentence(comparison.past)]
+        ),
         *(make(result) for make in breakdowns),
         figures.growth_figure(result, curves),
     ]
@@ -125,7 +127,8 @@ def _safety_facts(curve: SafetyCurve) -> dict[str, str]:
             f"curve {settings.curve_variance:g}, scatter {settings.scatter_variance:g}, "
             f"model {settings.model_variance:g}"
         ),
-        "The weather's CoV²": f"{significant(curve.cov2)}, in {curve.period_years:g} year{'s' * (curve.period_years != 1)}",
+        "The weather's CoV²": significant(curve.cov2),
+        "Its period, years": f"{curve.period_years:g}",
         "Target index": f"{settings.target_index:g}",
     }
 

@@ -104,6 +104,13 @@ def test_the_life_ends_where_the_factored_damage_reaches_1(year):
     assert spent.fatigue_life_years == pytest.approx(5)
 
 
+def test_years_whose_damage_is_not_given_are_not_free(year):
+    new, old = (assess_life(year, SHIP, None, LifeAssumptions(age_years=age)) for age in (0, 30))
+    assert (old.fatigue_life_years, old.safety.index(20)) == (new.fatigue_life_years, new.safety.index(20))
+    assert "always sailed this trade" in old.warnings[0]
+    assert "left out?" in assess_life(year, SHIP, None, LifeAssumptions(age_years=10, used_damage=0.01)).warnings[0]
+
+
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=9))
 def test_loading_cycles_are_what_one_more_round_adds_to_a_rainflow_count(levels):

@@ -32,7 +32,7 @@ class Outlook(QObject):
 
     @property
     def result(self) -> LifeResult | None:
-        return self.chosen and self.chosen.result
+        return self.chosen.result if self.chosen else None
 
     @property
     def advice(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QTableWidgetItem, QVBoxLayout
@@ -88,8 +89,8 @@ class UncertaintyView(View):
         typed = self._studies.study.factors
 
         def change() -> None:
-            factor = getattr(typed, name) or result.budget.doubt(name).factor
-            edited = replace(factor, **{key: parse_number(text)}) if text else getattr(Factors(), name)
+            factor: Any = getattr(typed, name) or result.budget.doubt(name).factor
+            edited: Any = replace(factor, **{key: parse_number(text)}) if text else getattr(Factors(), name)
             self._studies.change(factors=replace(typed, **{name: edited}))
 
         if not self._studies.attempt(change) or self._outlook.up_to_date:

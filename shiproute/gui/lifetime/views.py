@@ -122,7 +122,7 @@ class YearsView(View):
         self.form, self.port_form = Form(studies), Form(studies)
         self.form.number(
             "Ship's age, years",
-            "The trade is sailed from this age on.",
+            "The trade is sailed from this age on; or from new, if no damage is carried in.",
             lambda: studies.study.age_years,
             lambda years: studies.change(age_years=years),
         )

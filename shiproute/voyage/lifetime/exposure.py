@@ -91,7 +91,8 @@ def trade_year(
     # With speed lost in waves, a round takes longer in winter, and fewer are sailed then.
     round_days = np.sum([[track.duration_h / 24 for track in each] for each in tracks], axis=0)
     rounds = (DAYS_PER_YEAR - idle_days) / 12 / (round_days + sum(passage.port_days for passage in passages))
-    sailings, warnings = [], []
+    sailings: list[Sailing] = []
+    warnings: list[str] = []
     for index, (passage, monthly) in enumerate(zip(passages, tracks, strict=True)):
         loading = ship.loading(passage.loading).name
         warnings += atlas.warnings(monthly[0].lat, monthly[0].lon)

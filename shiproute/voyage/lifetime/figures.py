@@ -11,13 +11,13 @@ from shiproute.base.wording import percent
 from shiproute.fatigue.safety import SHORTEST_YEARS, SafetyCurve, failure_probability
 from shiproute.fatigue.safety_text import years_text
 from shiproute.voyage.lifetime.life import LifeResult
-from shiproute.voyage.lifetime.wave_damage import HS_BINS
+from shiproute.voyage.lifetime.wave_damage import HS_BINS, SECTORS
 
 NamedCurve = tuple[str, SafetyCurve, Ink, Style]
 
 _PER_YEAR = "% of life a year"
 _AGE = "Ship's age, years"
-_SECTOR_NAMES = ("Astern", "S qtr", "S beam", "S bow", "Ahead", "P bow", "P beam", "P qtr")
+_SECTOR_NAMES = [f"{heading_deg}°" for heading_deg in range(0, 360, 360 // SECTORS)]
 _MOST_VOYAGES_NAMED = 3
 _HS_SHARE_SHOWN = 0.995
 _LEAST_CHANCE_SHOWN = 1e-6
@@ -53,7 +53,9 @@ def heading_figure(result: LifeResult) -> Figure:
         Series("Time at sea", places, 100 * waves.time_by_heading, Style.BARS, "accent"),
         Series("Wave damage", places, 100 * waves.by_heading / waves.damage, Style.BARS, "damage"),
     ]
-    return Figure(Axis("Waves from (S starboard, P port)", names=_SECTOR_NAMES), Axis("Share, %", low=0), series)
+    return Figure(
+        Axis("Heading (180° head sea, 90° from starboard)", names=_SECTOR_NAMES), Axis("Share, %", low=0), series
+    )
 
 
 def last_age_years(result: LifeResult) -> float:

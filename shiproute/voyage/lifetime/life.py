@@ -8,6 +8,7 @@ from shiproute.base.errors import InputError, require_within
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.fatigue.safety import SafetyCurve
 from shiproute.fatigue.safety_settings import SafetySettings
+from shiproute.fatigue.safety_text import years_text
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.ship import Ship
 from shiproute.voyage.lifetime.budget import Budget, age_at_damage, uncertainty_budget
@@ -20,13 +21,15 @@ from shiproute.voyage.trade import MAX_DESIGN_FATIGUE_FACTOR, MAX_PORT_RANGE_MPA
 
 # Twice the yield stress of mild steel: past it the hot spot yields in every cycle.
 _PLASTIC_RANGE_MPA = 470.0
+_LITTLE_USED = 0.25
 
 
 @dataclass(frozen=True)
 class LifeAssumptions:
     """What a fatigue life rests on besides the trade. The ship is `age_years` old, and has `used_damage`.
 
-    `port_range_mpa` is a hot-spot stress cycle in every port stay, beyond the change of loading condition.
+    Without any, it has always sailed the trade. `port_range_mpa` is a hot-spot stress cycle in every port stay, beyond the
+    change of loading condition.
     """
 
     design_fatigue_factor: float = 1.0
@@ -42,10 +45,15 @@ class LifeAssumptions:
         require_within("used_damage", self.used_damage, 0, MAX_USED_DAMAGE)
         require_within("port_range_mpa", self.port_range_mpa, 0, MAX_PORT_RANGE_MPA)
 
+    @property
+    def start_years(self) -> float:
+        """The age from which the trade is sailed."""
+        return self.age_years if self.used_damage else 0.0
+
     def life_years(self, damage_per_year: float, factored: bool = True) -> float:
         """Return the age at which the damage, times the design fatigue factor if `factored`, reaches 1."""
         limit = np.array(1 / self.design_fatigue_factor if factored else 1.0)
-        return float(age_at_damage(limit, np.array(damage_per_year), self.used_damage, self.age_years))
+        return float(age_at_damage(limit, np.array(damage_per_year), self.used_damage, self.start_years))
 
     def safety_curve(self, ship: Ship, detail: str | None, damage_per_year: float, variance: float = 0) -> SafetyCurve:
         """Return the index of a detail whose years do this damage, with this variance each."""
@@ -55,7 +63,7 @@ class LifeAssumptions:
             curve_kind=self.safety.kind_of(ship.detail(detail).sn_curve),
             settings=self.safety,
             used_damage=self.used_damage,
-            age_years=self.age_years,
+            age_years=self.start_years,
         )
 
 
@@ -131,7 +139,12 @@ def life_from_damage(
             "The S-N curve does not cover that low-cycle fatigue."
         )
     if assumptions.age_years and not assumptions.used_damage:
-        warnings.append("The ship is not new, but no damage is carried in from its years so far.")
+        warnings.append("The ship is not new, and no damage is carried in, so it is taken to have always sailed this trade.")
+    elif (worth_years := assumptions.used_damage / safety.damage) < _LITTLE_USED * assumptions.age_years:
+        warnings.append(
+            f"The ship is {assumptions.age_years:g} years old, but the damage carried in is only what this trade does "
+            f"in {years_text(worth_years, 2)}. Is some of its past left out?"
+        )
     if assumptions.used_damage and not assumptions.age_years:
         warnings.append("Damage is carried in but the ship's age is 0, so the years count from now.")
     return LifeResult(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from shiproute.base.figure import TextRows
 from shiproute.base.wording import duration_text, percent, significant, whole_percent
-from shiproute.fatigue.safety_text import index_text, probability_text, years_number, years_text
+from shiproute.fatigue.safety_text import index_text, probability_text, years_number, years_range, years_text
 from shiproute.voyage.lifetime.budget import SN_CURVE, WEATHER
 from shiproute.voyage.lifetime.life import LifeResult
 
@@ -39,9 +39,9 @@ def verdict(result: LifeResult) -> str:
             f"The design fatigue factor is {assumed.design_fatigue_factor:g}; without it, "
             f"{years_text(result.unfactored_life_years)}."
         )
-    if assumed.used_damage:
+    if assumed.used_damage or assumed.age_years:
         left = years_text(life_years - assumed.age_years) if life_years > assumed.age_years else "no years"
-        words.append(f"With {percent(assumed.used_damage)} used, {left} are left.")
+        words.append(f"With {percent(assumed.used_damage or result.safety.damage_at(assumed.age_years))} used, {left} are left.")
     return " ".join(words)
 
 
@@ -51,8 +51,8 @@ def spread_sentence(result: LifeResult) -> str:
     largest = budget.doubts[0]
     title = DOUBTS[largest.name][0]
     return (
-        f"Nine such details in ten crack between {years_number(budget.p05_years, 2)} and "
-        f"{years_text(budget.p95_years, 2)}. The largest doubt is the "
+        f"Nine such details in ten crack at an age of {years_range(budget.p05_years, budget.p95_years)} years. "
+        "The largest doubt is the "
         f"{title if largest.name == SN_CURVE else title.lower()} ({whole_percent(largest.share)} of the spread)."
     )
 
@@ -101,7 +101,7 @@ def budget_table(result: LifeResult, order: Sequence[str] | None = None) -> Text
             DOUBTS[doubt.name][0],
             f"{doubt.factor.mean:.3g}" if doubt.factor else "",
             f"{doubt.factor.std:.3g}" if doubt.factor else "",
-            f"{years_number(doubt.p05_years)} to {years_number(doubt.p95_years)}" if doubt.share else "no effect",
+            years_range(doubt.p05_years, doubt.p95_years, 3) if doubt.share else "no effect",
             whole_percent(doubt.share),
         ]
         for doubt in (map(result.budget.doubt, order) if order else result.budget.doubts)
@@ -117,7 +117,7 @@ def details_table(results: Sequence[LifeResult]) -> TextRows:
             each.detail,
             significant(100 * each.damage_per_year),
             years_number(each.fatigue_life_years),
-            f"{years_number(each.budget.p05_years, 2)} to {years_number(each.budget.p95_years, 2)}",
+            years_range(each.budget.p05_years, each.budget.p95_years),
             index_text(each.safety.index(years)),
             probability_text(each.safety.failure_probability(years)),
         ]
