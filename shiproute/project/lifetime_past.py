@@ -58,6 +58,8 @@ def past_of(
             results.append(project.assess(voyage_named(project, voyage), paths=0))
         except InputError as error:
             raise InputError(f'past voyage "{voyage}": {error}') from error
+    if results and project.waves.files:
+        warnings += (f"Past voyages: {note}" for note in getattr(project.waves.field(), "notes", ()))
     if measured and (study.counts_measured or study.takes_found_factors):
         warnings += measured.warnings
     if study.counts_measured and not measured:

@@ -144,3 +144,13 @@ def test_a_deleted_voyage_is_named_and_can_be_replaced(hand):
     for index in range(lifetime.tabs.count()):
         hand.click_tab(lifetime.tabs, lifetime.tabs.tabText(index))
     assert all(name.startswith("IACS") for name in cells(lifetime.results.table))
+
+
+def test_the_report_is_that_of_the_trade_in_sight(hand, dialogs, tmp_path):
+    open_lifetime(hand)
+    hand.click_cell(1, 0, hand.window.lifetime.results.table)
+    dialogs.file = tmp_path / "trade.csv"
+    hand.window.reports.export(hand.window.lifetime)
+    hand.settle()
+    text = dialogs.file.read_text(encoding="utf-8-sig")
+    assert "Trade: North Pacific" in text and "IACS Rec. 34" in text

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 
 from shiproute.base.errors import InputError
 from shiproute.fatigue.safety_settings import SafetySettings
+from shiproute.geo.route import Route, Waypoint
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.logged_damage import logged_damage
+from shiproute.project.document import Voyage
 from shiproute.project.example import example_project
 from shiproute.project.example_campaign import published_campaign
 from shiproute.project.lifetime import assess_trade, compare_trades
@@ -19,6 +21,7 @@ from shiproute.project.trades import next_leg
 from shiproute.project.wave_source import WaveSource
 from shiproute.voyage.lifetime.factors import Factor, Factors
 from shiproute.voyage.trade import DetailEntry, LifetimeStudy, Trade, TradeLeg
+from tests.wave_builders import START, write_netcdf
 
 EXAMPLE = example_project()
 GREAT_CIRCLE, SOUTHERN = (voyage.route.name for voyage in EXAMPLE.voyages[:2])
@@ -120,3 +123,16 @@ def test_an_atlas_that_cannot_be_read_is_warned_of_and_wave_files_are_ignored(tm
     result = assess_trade(replace(EXAMPLE, waves=waves))
     assert result.damage_per_year == assess_trade(EXAMPLE).damage_per_year
     assert ["bundled wave atlas" in text for text in result.warnings] == [True]
+
+
+def test_a_past_voyage_in_a_hindcast_is_counted_and_resampled(tmp_path):
+    file = write_netcdf(tmp_path / "a.nc", swh=lambda lat, lon, hours: 4 + 2 * np.sin(hours / 15), mwd=270)
+    sailed = Voyage(Route("Sailed", (Waypoint(45, -15), Waypoint(45, -55)), departure=START))
+    project = with_study(replace(EXAMPLE.adding(sailed), waves=WaveSource((file,), True)), past_voyages=("Sailed",))
+    comparison, damage = compare_trades(project), project.assess(sailed, paths=0).details[0].damage.mean
+    resampled = comparison.bootstraps["Past voyages in the hindcast"]
+    assert (comparison.past.damage, resampled.damage.mean) == pytest.approx((damage, damage))
+    assert resampled.damage.std > 3 * resampled.std_if_independent
+    assert comparison.trades[0].safety.damage == assess_trade(EXAMPLE).damage_per_year
+    file.unlink()
+    assert any(text.startswith("Past voyages: ") and "a.nc" in text for text in assess_trade(project).warnings)

@@ -28,8 +28,8 @@ _LITTLE_USED = 0.25
 class LifeAssumptions:
     """What a fatigue life rests on besides the trade. The ship is `age_years` old, and has `used_damage`.
 
-    Without any, it has always sailed the trade. `port_range_mpa` is a hot-spot stress cycle in every port stay, beyond the
-    change of loading condition.
+    Without any, it has always sailed the trade. `port_range_mpa` is a hot-spot stress cycle in every port stay,
+    beyond the change of loading condition.
     """
 
     design_fatigue_factor: float = 1.0
@@ -139,7 +139,9 @@ def life_from_damage(
             "The S-N curve does not cover that low-cycle fatigue."
         )
     if assumptions.age_years and not assumptions.used_damage:
-        warnings.append("The ship is not new, and no damage is carried in, so it is taken to have always sailed this trade.")
+        warnings.append(
+            "The ship is not new, and no damage is carried in, so it is taken to have always sailed this trade."
+        )
     elif (worth_years := assumptions.used_damage / safety.damage) < _LITTLE_USED * assumptions.age_years:
         warnings.append(
             f"The ship is {assumptions.age_years:g} years old, but the damage carried in is only what this trade does "

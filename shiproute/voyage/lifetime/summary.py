@@ -41,7 +41,9 @@ def verdict(result: LifeResult) -> str:
         )
     if assumed.used_damage or assumed.age_years:
         left = years_text(life_years - assumed.age_years) if life_years > assumed.age_years else "no years"
-        words.append(f"With {percent(assumed.used_damage or result.safety.damage_at(assumed.age_years))} used, {left} are left.")
+        words.append(
+            f"With {percent(assumed.used_damage or result.safety.damage_at(assumed.age_years))} used, {left} are left."
+        )
     return " ".join(words)
 
 
