@@ -19,6 +19,7 @@ _NOTHING = re.compile(r"[-–—*]*|n/?a|nan|nat|none|null|#n/a", re.IGNORECASE)
 _CLOCK = re.compile(r"[0-9]{1,2}[:.h]?[0-9]{2}(:[0-9.,]{2,})? ?([a-z]{1,3}|[+-][0-9:]+)?", re.IGNORECASE)
 _LOCAL = re.compile(r"(?i)\b(lt|local|zt|smt|ship)\b|(utc|gmt) ?[+-]")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _LEAST_TIMED_SHARE = 0.8
 
 
@@ -64,6 +65,7 @@ def _times(table: Table, warnings: list[str]) -> Sequence[datetime | None]:
         # Ten digits that all end in an hour of the day are a date and an hour, such as 2020012012.
         if not all(re.fullmatch(r"(19|20)[0-9]{2}[01][0-9][0-3][0-9][0-2][0-9]|", text) for text in texts):
             return [count and _EPOCH + timedelta(seconds=count / 1000 if count > 1e11 else count) for count in counts]
+    texts = [_without_day_count(text) for text in texts]
     rows = tuple(Row(row.line, (text,)) for row, text in zip(table.rows, texts, strict=True))
     times = replace(table, rows=rows).times(0)
     if not any(re.search(r"(?i)(z|utc|:[0-9.]+ ?[+-][0-9:]+)$", text) for text in texts[:50]):
@@ -78,10 +80,20 @@ def _times(table: Table, warnings: list[str]) -> Sequence[datetime | None]:
     return times
 
 
+def _without_day_count(text: str) -> str:
+    """Return a time that a spreadsheet wrote as its count of days, from 1982 to 2064, in ISO form."""
+    if not (match := re.fullmatch(r"([345][0-9]{4})(?:([.,][0-9]+)|( .+))?", text)):
+        return text
+    time = _SPREADSHEET_EPOCH + timedelta(seconds=round(86_400 * float(match[1] + (match[2] or "").replace(",", "."))))
+    return time.isoformat() if match[2] else f"{time:%Y-%m-%d}{match[3] or ''}"
+
+
 def _position(row: Row, positions: PositionColumns) -> tuple[float, float] | None:
     """AIS gives 91° and 181° where it has no position."""
     cells = [row.cell(column) for column in positions.columns]
-    unknown = all(map(_NOTHING.fullmatch, cells)) or all(re.fullmatch(r"(91|181)([.,]0*)?", cell) for cell in cells)
+    unknown = sum(not _NOTHING.fullmatch(cell) for cell in cells) <= len(cells) // 2 or all(
+        re.fullmatch(r"(91|181)([.,]0*)?", cell) for cell in cells
+    )
     return None if unknown else positions.read(row)
 
 

@@ -20,6 +20,7 @@ from typing import Any
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 
+SERVE_FLAG = "--serve-wave-decoder"
 _IDLE_S = 20
 _SILENCE_S = 40
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]
@@ -83,8 +84,10 @@ def _started() -> "subprocess.Popen[bytes]":
     path = os.pathsep.join(
         [str(_PACKAGE_PARENT), *(entry for entry in sys.path if entry and Path(entry) != Path.cwd())]
     )
+    # An installed bundle has no Python but itself; its entry point knows the flag.
+    frozen = getattr(sys, "frozen", False)
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+        [sys.executable, *([SERVE_FLAG] if frozen else ["-P", "-c", f"from {__name__} import serve; serve()"])],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
