@@ -68,7 +68,7 @@ class CycleTally:
             return self._sums
         sums = np.zeros((2, ranges.count, means.count))
         rows, columns = ranges.bins(self._ranges.edges()[:-1]), means.bins(self._means.edges()[:-1])
-        np.add.at(sums, np.ix_([0, 1], rows, columns), self._sums)
+        np.add.at(sums, np.ix_(np.arange(2), rows, columns), self._sums)
         return sums
 
     def add(self, cycles: Cycles) -> None:
