@@ -14,6 +14,7 @@ MODELS = ("Gaussian", "Hermite", "Laplace")
 _CLASS_EDGES = (0.4, 0.6, 0.8)  # Shares of the highest standard deviation.
 _MOST_STD = 40.0
 _TAIL_COUNTS = (15, 400)
+_PIECES, _PIECE_SAMPLES = 16, 2**16  # In pieces, since one long path would take 50 MB.
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,8 @@ def crossing_spectrum(
         kurtosis = float(np.clip(np.average(windows.kurtosis[chosen], weights=weights), 1, MAX_KURTOSIS))
         hermite = hermite_transform(round(skewness, 3), round(kurtosis, 3))
         laplace = laplace_average(frequency_hz, density, skewness, kurtosis)
-        ln_per_wave = _ln_crossings_per_wave(count_levels(laplace.path(seed + int(number))))
+        paths = (laplace.path((seed, int(number), piece), _PIECE_SAMPLES) for piece in range(_PIECES))
+        ln_per_wave = _ln_crossings_per_wave(sum(map(count_levels, paths), LevelCounts()))
         for part in np.array_split(np.arange(len(std)), -(-len(std) // 500)):
             in_std = np.clip(levels / std[part, None], -_MOST_STD, _MOST_STD)
             expected["Gaussian"] += waves[part] @ np.exp(-(in_std**2) / 2)

@@ -30,7 +30,7 @@ class LaplaceAverage:
     skewness: float
     kurtosis: float
 
-    def path(self, seed: int = 0, samples: int = _PATH_SAMPLES) -> Array:
+    def path(self, seed: int | tuple[int, ...] = 0, samples: int = _PATH_SAMPLES) -> Array:
         """Return one path, in standard deviations."""
         rng = np.random.default_rng(seed)
         noise = rng.standard_normal(samples)

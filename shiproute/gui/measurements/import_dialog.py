@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -135,7 +136,7 @@ class ImportDialog(QDialog):
         self.choices = choices
         self.import_button.setEnabled(False)
         self.form.refresh()
-        self._worker.start("Reading", lambda _: preview_record(self.paths, choices), self._show, self._refuse)
+        self._worker.start("Reading", partial(preview_record, self.paths, choices), self._show, self._refuse)
 
     def _refuse(self, error: InputError) -> None:
         self._tell(str(error))

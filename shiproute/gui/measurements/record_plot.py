@@ -277,10 +277,10 @@ class RecordPlot(QWidget):
             if finding.fault is not Fault.JITTER:  # It may span the whole record, and spoils no value.
                 painter.fillRect(QRectF(left - 1, area.top(), width, area.height()), colour(theme.danger, 0.18))
             painter.fillRect(QRectF(left - 1, area.top(), width, 4), QColor(theme.danger))
-            box = tag_box(painter, finding.fault)
+            box = tag_box(painter, finding.fault.label)
             box.moveTo(min(left + 3, area.right() - box.width()), area.top() + 5)
             if box.left() > free_x:
-                draw_tag(painter, box, finding.fault, theme, theme.danger)
+                draw_tag(painter, box, finding.fault.label, theme, theme.danger)
                 free_x = box.right()
 
 

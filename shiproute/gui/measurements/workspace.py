@@ -25,6 +25,8 @@ from shiproute.report.measurements import campaign_report
 
 AnyView = TypeVar("AnyView", bound=View)
 
+_LEAST_VIEW_PX = 560
+
 VIEWS: tuple[type[View], ...] = (
     ComparisonView,
     FactorsView,
@@ -46,6 +48,7 @@ class MeasurementsWorkspace(QSplitter):
         self.selection, self.importer = Selection(shell.editor, self), Importer(self, shell)
         self.data, self.answer = DataPanel(shell, self.importer), AnswerPanel(shell, self.selection)
         self.tabs, self._pages = QTabBar(), QStackedWidget()
+        self._pages.setMinimumWidth(_LEAST_VIEW_PX)  # Or the widest view ever opened would widen the window.
         self.tabs.setDrawBase(False)
         self.tabs.setObjectName("views")
         for index, kind in enumerate(VIEWS):

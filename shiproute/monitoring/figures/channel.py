@@ -147,7 +147,7 @@ def findings_table(findings: Sequence[Finding], dated: bool) -> TextRows:
 
     rows = [
         [
-            each.fault.capitalize(),
+            each.fault.label.capitalize(),
             each.channel or "All",
             moment_text(each.start_s, dated, seconds=True),
             length(each.end_s - each.start_s) if each.end_s > each.start_s else "",
@@ -161,7 +161,7 @@ def findings_table(findings: Sequence[Finding], dated: bool) -> TextRows:
 
 
 def quality_sentence(channel: ChannelResult, findings: Sequence[Finding]) -> str:
-    kinds = ", ".join(dict.fromkeys(each.fault for each in findings))
+    kinds = ", ".join(dict.fromkeys(each.fault.label.lower() for each in findings))
     faults = f"Faults found: {kinds}." if findings else "No fault was found."
     return f"{period_text(channel.duration_h)} of samples at {significant(channel.rate_hz)} Hz. {faults}"
 
