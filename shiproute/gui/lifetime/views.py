@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from shiproute.base.errors import require_within
 from shiproute.base.figure import Figure
@@ -64,10 +64,11 @@ class View(Panel):
             return
         self.show_settings()
         comparison, result = self._outlook.comparison, self._outlook.result
+        for view in self.figures[1:]:
+            view.setVisible(result is not None)
         if comparison is None or result is None:
             self.sentence.clear()
-            for view in self.figures:
-                view.show_advice("The plots appear when the trade has a result." if view is self.figures[0] else "")
+            self.figures[0].show_advice("The plots appear when the trade has a result.")
         elif comparison is not self._drawn:
             shown, sentences = self.describe(comparison, result)
             self.sentence.setText(" ".join(sentences))
@@ -100,14 +101,14 @@ class DamageView(View):
 
     def __init__(self, studies: StudyEditor, outlook: Outlook) -> None:
         super().__init__(studies, outlook, 4)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 2, 0, 0)
-        grid.setVerticalSpacing(2)
-        for index, view in enumerate(self.figures):
-            grid.addWidget(view, *divmod(index, 2))
-            grid.setRowStretch(index // 2, 1)
-            grid.setColumnStretch(index % 2, 1)
-        grid.addWidget(self.sentence, 2, 0, 1, 2)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 2, 0, 0)
+        layout.setSpacing(2)
+        for pair in (self.figures[:2], self.figures[2:]):
+            layout.addLayout(beside := QHBoxLayout(), 1)
+            for view in pair:
+                beside.addWidget(view, 1)
+        layout.addWidget(self.sentence)
 
     def describe(self, comparison: TradeComparison, result: LifeResult) -> tuple[Sequence[Figure], Sequence[str]]:
         makers = figures.month_figure, figures.voyage_figure, figures.hs_figure, figures.heading_figure
