@@ -43,6 +43,7 @@ from shiproute.project.lifetime import assess_trade, compare_trades
 from shiproute.project.long_term_rows import project_loads
 from shiproute.project.storage import open_project, save_project
 from shiproute.report.measurements import campaign_report
+from shiproute.report.trades import trade_report
 from shiproute.report.voyages import comparison_report, voyage_report
 from shiproute.routing.front import Front, RouteOption
 from shiproute.routing.limits import NoGoArea, NoRouteError, SearchLimits
@@ -186,6 +187,7 @@ __all__ = [
     "sweep_departure",
     "sweep_speed",
     "trade_exposure",
+    "trade_report",
     "trade_year",
     "voyage_report",
     "write_along_route",
