@@ -13,7 +13,7 @@ from shiproute.base.units import Array, IntArray
 _SPANS_H = (48, 24, 12, 6, 3, 1, 0.5, 1 / 6, 1 / 12, 1 / 30, 1 / 60)
 _ENOUGH = 20
 _STORM_H = 6
-_THRESHOLD_QUANTILE = 0.75
+_THRESHOLD_QUANTILES = (0.98, 0.95, 0.9, 0.75)
 
 
 class SampleKind(StrEnum):
@@ -137,13 +137,17 @@ def over_threshold(
 ) -> Sample:
     """Return the peak of each storm. A storm ends when the threshold is not passed for over `separation_h`.
 
-    By default a quarter of the maxima pass the threshold, and the separation is the longest round time, up to two
-    days, that leaves 20 storms.
+    By default the threshold is the highest of the 98, 95 and 90 % points that leaves 20 storms two days apart, or
+    else the 75 % point; and the separation is the longest round time, up to two days, that leaves 20 storms.
     """
     _require_positive("the duration", duration_h)
     maxima, times_h = _finite(maxima_mpa), _finite(time_h)
     if threshold_mpa is None:
-        threshold_mpa = float(f"{np.quantile(maxima, _THRESHOLD_QUANTILE):.3g}")
+        tried = [float(f"{level:.3g}") for level in np.quantile(maxima, _THRESHOLD_QUANTILES)]
+        storm_counts = (np.sum(np.diff(times_h[maxima > level], prepend=-np.inf) > _SPANS_H[0]) for level in tried)
+        threshold_mpa = next(
+            (level for level, count in zip(tried, storm_counts, strict=True) if count >= _ENOUGH), tried[-1]
+        )
     if not math.isfinite(threshold_mpa):
         raise InputError("the threshold must be a number.")
     above = maxima > threshold_mpa

@@ -115,3 +115,10 @@ def test_any_sample_gives_ordered_levels_or_a_reason(values):
             assert "cannot be fitted" in str(error)
         else:
             assert near.low_mpa <= near.level_mpa <= far.level_mpa <= far.high_mpa < np.inf
+
+
+def test_a_long_record_gets_a_higher_threshold_than_a_short_one():
+    values = 50 + 10 * np.convolve(np.random.default_rng(5).standard_normal(20_008), np.ones(9) / 3, "valid")
+    long, short = (over_threshold(np.arange(hours), values[:hours], hours) for hours in (20_000, 400))
+    assert long.span_h == 48 and np.mean(values > long.threshold_mpa) == pytest.approx(0.02, abs=0.003)
+    assert np.mean(values[:400] > short.threshold_mpa) == pytest.approx(0.25, abs=0.01)
