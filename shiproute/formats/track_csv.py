@@ -64,7 +64,7 @@ def _times(table: Table, warnings: list[str]) -> Sequence[datetime | None]:
         counts = [float(text.replace(",", ".")) if text else None for text in texts]
         # Ten digits that all end in an hour of the day are a date and an hour, such as 2020012012.
         if not all(re.fullmatch(r"(19|20)[0-9]{2}[01][0-9][0-3][0-9][0-2][0-9]|", text) for text in texts):
-            return [count and _EPOCH + timedelta(seconds=count / 1000 if count > 1e11 else count) for count in counts]
+            return [_EPOCH + timedelta(seconds=n / 1000 if n > 1e11 else n) if n else None for n in counts]
     texts = [_without_day_count(text) for text in texts]
     rows = tuple(Row(row.line, (text,)) for row, text in zip(table.rows, texts, strict=True))
     times = replace(table, rows=rows).times(0)

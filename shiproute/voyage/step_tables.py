@@ -85,7 +85,8 @@ class SeaGrid:
         sea, hs_m, peak_s = self.sea, self.hs_m[steps], self._peak_period_s(steps)
         if not model.stress_model.needs_period or (peak_s is not None and sea.period_weight is None):
             return Periods(None if peak_s is None else peak_s[:, None, None, :])
-        tz_s, weight = sea.median_tz_s(hs_m, steps), np.zeros((1, 1))
+        tz_s = sea.median_tz_s(hs_m, steps)
+        weight: Array = np.zeros((1, 1))
         if peak_s is not None and sea.period_weight is not None:
             weight, ratio = sea.period_weight[steps, None], np.full(len(hs_m), _peak_over_tz(model))
             if sea.peak_over_tz is not None:

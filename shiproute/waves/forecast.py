@@ -35,7 +35,7 @@ class _Sample(NamedTuple):
     """A series at those of the points that it has a say at."""
 
     points: IntArray
-    index: Array
+    indices: Array
     channels: Array
     presence: Array
     covered: BoolArray
@@ -109,7 +109,7 @@ class ForecastField:
             squared_reach = when.squared_reach + where.squared_reach
             nearness = fading(squared_reach)
             points = np.flatnonzero(nearness)
-            index = np.array([axis[points] for axis in (*when.index, *where.index)])
+            index = np.array([axis[points] for axis in (*when.indices, *where.indices)])
             found = series.sea.look_up(index, coarsest_deg=coarsest_deg, checkpoint=self.checkpoint)
             channels = np.array(found.T, dtype=float, order="C")
             wet = _whole(channels[Channel.PRESENCE])
@@ -118,7 +118,7 @@ class ForecastField:
         return samples
 
     def _trust(self, series: WaveSeries, sample: _Sample) -> Array:
-        return np.ones(1) if self.hindcast else self.skill.weight(series.times.lead_h(sample.index[0]))
+        return np.ones(1) if self.hindcast else self.skill.weight(series.times.lead_h(sample.indices[0]))
 
     def _conditioned(self, climate: Climate, samples: list[_Sample]) -> Climate:
         """Lay each series over those before it: it takes the share `presence`, and gives `trust` of that to itself."""
@@ -176,7 +176,7 @@ class ForecastField:
             share[sample.points] *= 1 - sample.presence[:, None]
             if series.systems is None or not len(sample.points):
                 continue
-            found = series.systems.look_up(sample.index, nearest=True, checkpoint=self.checkpoint)
+            found = series.systems.look_up(sample.indices, nearest=True, checkpoint=self.checkpoint)
             own_share, peak_s, from_deg = found.reshape(len(found), -1, SYSTEM_CHANNELS).transpose(2, 0, 1)
             own_share = own_share * (sample.presence * self._trust(series, sample))[:, None]
             ahead = own_share.sum(axis=1) > share[sample.points].sum(axis=1)

@@ -35,7 +35,7 @@ def fading(squared_reach: Array) -> Array:
 class Placed(NamedTuple):
     """Fractional indices, held at the edges, and the square of how far outside each lies, in relaxation lengths."""
 
-    index: tuple[Array, ...]
+    indices: tuple[Array, ...]
     squared_reach: Array
 
 

@@ -51,6 +51,8 @@ def file_warnings(files: WaveFileSet, hindcast: bool, met: Met) -> Iterator[str]
     else:
         given = (("period", met.peak_period_s), ("direction", met.direction_from_deg))
         lacks = [(name, float(np.mean(np.isnan(values[covered])))) for name, values in given]
+    if [share > 0.995 for _, share in lacks] == [True, True]:
+        lacks = [("period or direction", 1.0)]
     for name, share in lacks:
         if share >= _NOTABLE_SHARE:
             where = "" if share > 0.995 else f" on {whole_percent(share)} of what it covers"

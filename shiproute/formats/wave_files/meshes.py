@@ -39,7 +39,7 @@ def mesh_of(lat: Array, lon: Array) -> Mesh:
     if lat.ndim == 2:
         for lat_axis in (0, 1):
             if np.ptp(lat, axis=1 - lat_axis).max() < _SAME_DEG and np.ptp(lon, axis=lat_axis).max() < _SAME_DEG:
-                return _Rectangular(lat.take(0, axis=1 - lat_axis), lon.take(0, axis=lat_axis), lat_axis)
+                return _Rectangular(lat[0], lon[:, 0], 1) if lat_axis else _Rectangular(lat[:, 0], lon[0], 0)
     lat, lon = np.broadcast_arrays(lat, lon)
     if lat.size < 4:
         raise InputError("it holds single places, and no area.")
@@ -95,7 +95,7 @@ class _Reduced(Mesh):
         self._starts = np.append(starts, len(lat))
         longest = int(np.argmax(np.diff(self._starts)))
         east_deg = max(float(np.median(np.diff(self._lon[self._row(longest)]))), 0.001)
-        self.area = Area(rows, _even_area(lat, lon, max(np.ptp(lat), 1) / len(rows), east_deg).lon)
+        self.area = Area(rows, _even_area(lat, lon, max(float(np.ptp(lat)), 1) / len(rows), east_deg).lon)
         self._east_deg = east_deg
 
     def _row(self, row: int) -> IntArray:

@@ -62,8 +62,8 @@ def _hours(variable: Any) -> Array:
     try:
         first = math.floor(values.min() / per_second)
         cf_unit = f"{name.lower() if per_second == 1 else 'seconds'} since {origin}"
-        ends = netCDF4.num2date([first, first + 1], cf_unit, calendar)
-        start, after = (datetime(*end.timetuple()[:6], end.microsecond) for end in ends)
+        ends: Any = netCDF4.num2date([first, first + 1], cf_unit, calendar)
+        start, after = (datetime.fromisoformat(end.isoformat()) for end in ends)
     except (ValueError, OverflowError, TypeError) as error:
         raise InputError(
             f'its times have the unit "{unit[:60]}", and not one like "hours since 2020-01-01".'
@@ -144,7 +144,7 @@ class NetcdfFile:
         return _Layout(self._meshes[lat.name, lon.name], space, tuple(n for n in variable.dimensions if n in moving))
 
     def _rotated_axes(self, variable: Any) -> tuple[Any, Any, tuple[float, float]]:
-        mapping = self._variables.get(str(_attributes(variable).get("grid_mapping")))
+        mapping: Any = self._variables.get(str(_attributes(variable).get("grid_mapping")))
         axes = {getattr(self._variables.get(name), "standard_name", ""): name for name in variable.dimensions}
         if not (hasattr(mapping, "grid_north_pole_latitude") and {"grid_latitude", "grid_longitude"} <= set(axes)):
             raise InputError("it gives no latitudes and longitudes.")
