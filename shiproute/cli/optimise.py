@@ -16,11 +16,14 @@ from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, write_route
 from shiproute.formats.times import parse_time
 from shiproute.geo.notation import parse_position
 from shiproute.geo.route import Route
+from shiproute.gui.report_file import write_report
+from shiproute.report.fronts import front_report
 from shiproute.routing.front import Front, RouteOption
 from shiproute.routing.front_views import front_table
 from shiproute.routing.limits import NoGoArea, SearchLimits
 from shiproute.routing.search import optimise
 from shiproute.voyage.assessment import assess
+from shiproute.voyage.comparison import compare
 from shiproute.voyage.results import VoyageResult
 from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
 
@@ -36,6 +39,7 @@ _NUMBER_FLAGS = {
 
 
 def run(arguments: Namespace) -> None:
+    refuse_overwriting(arguments.report, arguments.file, arguments.ship, arguments.out)
     if arguments.out:
         _check_output(arguments)
     given = read_voyages(arguments, [arguments.file])
@@ -55,6 +59,9 @@ def run(arguments: Namespace) -> None:
     warnings = [*given.warnings, *front.warnings, *best.warnings]
     if arguments.out:
         warnings += write_route(best.route, arguments.out, rtz_version=arguments.rtz_version)
+    if arguments.report:
+        comparison = compare([baseline] if front.best.is_baseline else [baseline, best], front.detail, project.seed)
+        write_report(front_report(front, front.best, limits, comparison), arguments.report)
     if arguments.json:
         print_json(_as_json(front, baseline, best) | {"warnings": list(dict.fromkeys(warnings))})
         return
@@ -142,11 +149,12 @@ def _as_json(front: Front, baseline: VoyageResult, best: VoyageResult) -> dict[s
 
 def _print(front: Front, option: RouteOption, baseline: VoyageResult, best: VoyageResult) -> None:
     print(plain(f"{baseline.route.name}, {baseline.ship.name}, detail: {front.detail}"))
-    answer = "No route was found that does less damage in the time allowed. " if option.is_baseline else ""
-    answer += (
+    answer = (
         f"The best route has {len(best.route.waypoints)} waypoints, runs {distance_text(best.distance_nm)} in "
         f"{duration_text(best.duration_h)} and arrives {time_text(best.arrival)}. {option.trade}"
     )
+    if option.is_baseline:
+        answer = "No route was found that does less damage in the time allowed. The route as planned is the best."
     print(textwrap.fill(answer, 100), end="\n\n")
     print_rows(front_table(front))
     print()

@@ -8,6 +8,7 @@ from shiproute.geo.passages import PASSAGES
 from shiproute.geo.route import MAX_SPEED_KN, MIN_SPEED_KN, Waypoint, checked_utc
 
 DEFAULT_LAND_MARGIN_NM = 12.0
+DEFAULT_NORTH_DEG, DEFAULT_SOUTH_DEG = 55.0, -50.0
 MAX_LAND_MARGIN_NM = 200.0
 MAX_LATITUDE_DEG = 85.0
 MAX_DELAY_PERCENT = 100.0

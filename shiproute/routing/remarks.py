@@ -6,11 +6,12 @@ import numpy as np
 
 from shiproute.base.wording import distance_text, duration_text, percent, significant, time_text
 from shiproute.geo.passages import waterways_used
+from shiproute.geo.track import leg_speeds_kn
 from shiproute.routing.faults import Fault, Unavoidable
 from shiproute.routing.front import RouteOption
 from shiproute.routing.limits import NoRouteError
 from shiproute.routing.network import Network, place_title
-from shiproute.routing.problem import Problem
+from shiproute.routing.problem import SPEED_TOLERANCE_KN, Problem
 from shiproute.waves.encountered import Z_95
 
 _NOTABLE_SHORTCUT = 0.1
@@ -68,6 +69,12 @@ def front_warnings(
         yield (
             f'The stress of "{problem.detail.name}" is not known by speed, so the model cannot judge speed. Only the '
             f"track was searched, holding the {mean}planned speed in open water ({', '.join(speeds)} kn)."
+        )
+    fastest_kn = max(leg_speeds_kn(each.route, problem.ship.service_speed_kn).max() for each in options)
+    if not limits.max_speed_kn and fastest_kn > problem.planned_kn.max() + SPEED_TOLERANCE_KN:
+        yield (
+            f"Options sail at up to {fastest_kn:.3g} kn, faster than planned, which costs fuel. "
+            "Set a greatest speed to prevent that."
         )
     if turning:
         places = "; ".join(place_title(route.waypoints[index]) for index in turning)

@@ -15,7 +15,13 @@ from shiproute.geo.land import is_land
 from shiproute.geo.outline import count_within
 from shiproute.geo.passages import gate_lines
 from shiproute.routing.guides import Guide
-from shiproute.routing.limits import DEFAULT_LAND_MARGIN_NM, MAX_LATITUDE_DEG, SearchLimits
+from shiproute.routing.limits import (
+    DEFAULT_LAND_MARGIN_NM,
+    DEFAULT_NORTH_DEG,
+    DEFAULT_SOUTH_DEG,
+    MAX_LATITUDE_DEG,
+    SearchLimits,
+)
 from shiproute.routing.no_go import border
 from shiproute.routing.obstacles import (
     HALF_GAP_NM,
@@ -30,7 +36,6 @@ from shiproute.routing.obstacles import (
 )
 from shiproute.routing.sailing import lengths_nm
 
-DEFAULT_NORTH_DEG, DEFAULT_SOUTH_DEG = 55.0, -50.0
 # Legs are tested on a sphere and sailed on the ellipsoid, and their waypoints are rounded.
 _SPARE_NM = 0.35
 # In grid spacings. The first joins each node to about 7 others, the second to about 25.

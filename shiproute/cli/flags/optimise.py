@@ -2,7 +2,7 @@
 
 import argparse
 
-from shiproute.cli.flags.common import Commands, number
+from shiproute.cli.flags.common import Commands, add_report, number
 from shiproute.cli.flags.voyages import ROUTE_HELP, add_voyage_flags
 
 
@@ -15,6 +15,7 @@ def _optimise_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rtz-version", choices=["1.0", "1.1", "1.2"], default="1.2")
     parser.add_argument("--detail", metavar="NAME", help="whose damage to minimise (default: the one with most)")
     add_voyage_flags(parser)
+    add_report(parser)
     limits = parser.add_argument_group("limits", "A project brings its own, and these change them.")
     limits.add_argument(
         "--pin", action="append", default=[], metavar="WAYPOINT", help="pass it, by name or number; may be repeated"
