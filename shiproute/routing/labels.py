@@ -16,7 +16,6 @@ SPANS = 32
 # The speeds tried on an edge, as shares of the way from the greatest to the least.
 _SLOWINGS = (0.0, 0.2, 0.55, 1.0)
 _SPEEDS = len(_SLOWINGS)
-_SAMPLE_SPACINGS = 1.5
 # A turn of one radian costs this share of the voyage's damage. It grows as the square.
 TURN_COST = 0.02
 _NONE = 1e30
@@ -60,7 +59,7 @@ def front_ways(
     merits[0, 0], labels[0, 0] = 0, (0, 0, -1, 0, 0)
     edges = np.column_stack([network.edges[field] for field in ("tail", "head", "section")])
     figures = np.column_stack([network.edges[field] for field in ("length_nm", "slowest_kn", "fastest_kn")])
-    given = tables._replace(sample_nm=_SAMPLE_SPACINGS * network.spacing_nm), network.points, edges, figures
+    given = tables, network.points, edges, figures
     for first in range(0, len(edges), _EDGES_AT_ONCE):
         checkpoint(first / len(edges))
         last = min(first + _EDGES_AT_ONCE, len(edges))
@@ -69,7 +68,8 @@ def front_ways(
     for span in np.flatnonzero(merits[-1] < _NONE):
         cost, duration_h = labels[-1, span, :2]
         if not ways or cost < ways[-1].cost:
-            ways.append(Way(*_traced(edges, labels, span), duration_h, cost))
+            way, speed_kn = _traced(edges, labels, span)
+            ways.append(Way(way, speed_kn, duration_h, cost))
     return ways
 
 

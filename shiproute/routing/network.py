@@ -201,7 +201,8 @@ def _charted(
             return np.zeros(len(lat), bool)
         # The ice changes with the month, and an option passes earlier or later than the guide.
         hours = passing_h[nearest.query(unit_vectors(lat, lon))[1]] * np.array([[0.9], [1.15]])
-        return problem.waves.at(lat, lon, problem.baseline.departure, hours).ice.any(axis=0)
+        early, late = problem.waves.at(lat, lon, problem.baseline.departure, hours).ice
+        return early | late
 
     grid = lattice(guide.points[0], guide.points[-1], longest_nm, spacing_nm)
     obstacles = obstacles_of(limits, guides, ice_near(grid, spacing_nm, has_ice))

@@ -63,7 +63,7 @@ def ball_tree(lat: Array, lon: Array, radius_nm: Array | float = 0.0) -> BallTre
     if not len(lat):
         return BallTree(np.zeros((0, 4), np.float32), np.zeros((0, 4)), np.zeros((0, 3), np.int32))
     cell = np.arange(2**_DEPTH, dtype=np.int32)
-    spread_bits = np.sum([(cell >> bit & 1) << 2 * bit for bit in range(_DEPTH)], axis=0, dtype=np.int32)
+    spread_bits = np.bitwise_or.reduce([(cell >> bit & 1) << 2 * bit for bit in range(_DEPTH)])
     row, column = ((degrees % 360 / 360 * 2**_DEPTH).astype(np.int32) % 2**_DEPTH for degrees in (lat + 90, lon))
     code = spread_bits[row] << 1 | spread_bits[column]
     order = np.argsort(code, kind="stable")

@@ -41,7 +41,9 @@ def build_tables(
     problem: Problem, network: Network, earliest_h: Array, latest_h: Array, checkpoint: Checkpoint
 ) -> Tables:
     """Return the tables for a ship that passes each of the network's nodes between these hours."""
-    frames, cells, lats, lons, nearest_nodes = [], [], [], [], []
+    cells: list[np.ndarray] = []
+    lats: list[Array] = []
+    frames, lons, nearest_nodes = [], [], []
     for number in range(len(network.sections)):
         edges = network.edges[network.edges["section"] == number]
         nodes = np.unique(np.concatenate([edges["tail"], edges["head"]]))
