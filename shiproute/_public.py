@@ -30,6 +30,7 @@ from shiproute.monitoring.calibration import calibrate
 from shiproute.monitoring.campaign import Campaign
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.damage_split import split_damage
+from shiproute.monitoring.hindcast_log import fill_sea_log
 from shiproute.monitoring.placement import place_voyages
 from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices
 from shiproute.monitoring.record_count import count_record
@@ -149,6 +150,7 @@ __all__ = [
     "diagram_exposure",
     "distance_nm",
     "environmental_contours",
+    "fill_sea_log",
     "find_port",
     "fit_climate",
     "land_crossings",

@@ -15,7 +15,7 @@ from shiproute.gui.chart.drawing import pen, polygon
 from shiproute.gui.figure_legend import FILL_OPACITY, Legend, ink_of
 from shiproute.gui.theme import Theme, colour, scale_argb
 
-_CROWD = 300
+_CROWD, _THRONG = 300, 3000
 _TICK_PX = 3
 # Qt is slow with, and may refuse, coordinates far outside the picture.
 _FAR_PX = 1e5
@@ -187,8 +187,9 @@ class FigurePainter:
 
     def _paint_points(self, painter: QPainter, series: Series, x: Array, y: Array) -> None:
         spots, crowded = np.column_stack([x, y])[np.isfinite(x + y)], len(x) > _CROWD
-        if crowded:  # Points on the same pixel add nothing but cost.
-            spots = spots[np.unique(spots.round(), axis=0, return_index=True)[1]]
+        if crowded:  # Points that nearly cover each other add nothing but cost.
+            cell_px = 1 + len(spots) // _THRONG
+            spots = spots[np.unique(np.round(spots / min(cell_px, 3)) @ (1e6, 1), return_index=True)[1]]
         self._use_pen(painter, series.ink, 1.8)
         radius = 6.5 if series.style is Style.RINGS else 2.0 if crowded else 3.5
         if series.style is not Style.RINGS:

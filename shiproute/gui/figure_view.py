@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QHelpEvent, QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
 from shiproute.base.figure import Figure, Style
@@ -30,6 +30,8 @@ class FigureView(QWidget):
         self._appearance = appearance
         self.figure: Figure | None = None
         self.advice = ""
+        self._picture = QPixmap()
+        self._pictured: object = None
         self.setMinimumSize(110, 110)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -54,14 +56,22 @@ class FigureView(QWidget):
         return QPointF(x_px[point], y_px[point])
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme = self._appearance.theme
+        theme, ratio = self._appearance.theme, self.devicePixelRatioF()
+        if (wanted := (self.figure, self.advice, theme, self.size(), ratio)) != self._pictured:
+            self._picture, self._pictured = QPixmap(self.size() * ratio), wanted
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(QColor(theme.panel))
+            with QPainter(self._picture) as painter:
+                if self.figure:
+                    self._laid_out(self.figure).paint(painter)
+                else:
+                    painter.setPen(QColor(theme.muted))
+                    painter.drawText(self.rect().adjusted(12, 0, -12, 0), _CENTRED, self.advice)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.panel))
-            if self.figure:
-                self._laid_out(self.figure).paint(painter)
-            else:
-                painter.setPen(QColor(theme.muted))
-                painter.drawText(self.rect().adjusted(12, 0, -12, 0), _CENTRED, self.advice)
+            painter.drawPixmap(0, 0, self._picture)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._picture, self._pictured = QPixmap(), None
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (hit := self._point_near(event.position())):
