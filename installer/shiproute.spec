@@ -1,4 +1,4 @@
-# PyInstaller's recipe. Run it through build.py, which gives it a clean environment.
+# PyInstaller's recipe. Run it through build_installers.py, which gives it a clean environment.
 import os
 import sys
 from collections import Counter

@@ -39,7 +39,7 @@ jobs:
         run: choco install nsis --yes --no-progress
 
       - name: Build
-        run: python installer/build.py
+        run: python installer/build_installers.py
 
       - name: Install and test on Linux
         if: runner.os == 'Linux'

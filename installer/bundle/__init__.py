@@ -1,4 +1,4 @@
-"""The self-contained bundle. These modules run in the environment that `build.py` makes."""
+"""The self-contained bundle. These modules run in the environment that `build_installers.py` makes."""
 
 import runpy
 from pathlib import Path

@@ -35,7 +35,7 @@ _UNUSED_FILES = {
     "Qt's translations": r"^PySide6/(Qt/)?translations/",
     "software OpenGL": r"opengl32sw\.dll$",
     "PROJ's database": r"(^|/)share/proj/(?!proj\.db$)|^eckitlib/share/proj/",
-    "headers and tools": r"^(eccodeslib|eckitlib)/(bin/|include/|cmake/|lib(64)?/(cmake|pkgconfig)/)|\.(pyi|pxd|pyx|a)$",
+    "headers and tools": r"^ec(codes|kit)lib/(bin/|include/|cmake/|lib(64)?/(cmake|pkgconfig)/)|\.(pyi|pxd|pyx|a)$",
     "pyqtgraph's examples": r"^pyqtgraph/(examples|icons/peegee)/",
 }
 

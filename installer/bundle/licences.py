@@ -80,7 +80,7 @@ def write_manual(folder: Path, entries: list[Entry]) -> None:
     refuse_gpl(place for place, _, kind in entries if kind in ("BINARY", "EXTENSION"))
     sources = {Path(source) for _, source, _ in entries if source}
     packages = [each for each in distributions() if any(Path(file.locate()) in sources for file in each.files or ())]
-    libraries = {library_name(place) for place, _, kind in entries if kind == "BINARY"}
+    libraries = {library_name(place) for place, _, kind in entries if kind == "BINARY" and "plugins" not in place}
     # The credits list the libraries of the Linux bundle. Elsewhere, the same ones go by other names.
     checked = [package.name for package in packages] + (list(libraries) if sys.platform == "linux" else [])
     if missing := uncredited(checked):

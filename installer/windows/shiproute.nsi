@@ -1,5 +1,5 @@
 ; The Windows setup program. It installs for one user, and so needs no administrator.
-; build.py defines VERSION, BUNDLE (the folder), ICON and SETUP (the file to write).
+; build_installers.py defines VERSION, BUNDLE (the folder), ICON and SETUP (the file to write).
 
 Unicode true
 ManifestDPIAware true
