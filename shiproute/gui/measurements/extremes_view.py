@@ -58,8 +58,8 @@ class ExtremesView(ChannelView):
             field.editingFinished.connect(self.refresh)
             self.controls.addWidget(self._titles[key])
             self.controls.addWidget(field)
-            for widget in (self._titles[key], field):
-                widget.hide()
+            self._titles[key].hide()
+            field.hide()
         self.controls.addStretch()
         self.crossings, self.levels, self.qq = (self.new_figure() for _ in range(3))
         self.level_table, self.fit_table = TextTable("Return levels", even=True), TextTable("Fitted laws")
