@@ -20,6 +20,7 @@ from shiproute.monitoring.figures.voyages import damages_table, distribution_fig
 from shiproute.monitoring.placement import Placement
 
 _SECONDS_A_DAY = 86_400
+_PLANNED_NOTE = "No track was logged, so these are the routes assumed. The colour is the worst voyage's mean rate."
 
 
 class ComparisonView(View):
@@ -176,7 +177,7 @@ class TrackView(View):
             self.sea.show_advice(
                 "The log has no sea states. Drop hindcast files on the window, and press From hindcast."
             )
-        self.notes.setText(" ".join(log.notes) if log else "The planned routes, coloured by each voyage's mean rate.")
+        self.notes.setText(" ".join(log.notes) if log else _PLANNED_NOTE)
         self.notes.setVisible(bool(self.notes.text()))
         self.show_answer("", log.warnings if log else ())
 
