@@ -60,7 +60,7 @@ def test_every_edit_is_one_step_to_undo_and_redo(qtbot, hand):
         lambda: hand.press(waypoints.delete_action),
         lambda: hand.press(voyages.reverse_action),
         lambda: hand.press(voyages.duplicate_action),
-        lambda: hand.type_in_cell(2, 0, "Renamed", voyages.listing),
+        lambda: hand.type_in_cell(3, 0, "Renamed", voyages.listing),
         lambda: qtbot.mouseClick(voyages.head_seas, Qt.LeftButton, pos=QPoint(6, 8)),
         lambda: [qtbot.keyClick(voyages.speed, Qt.Key_Up) for _ in range(3)],
         lambda: hand.press(voyages.own_speeds.defaultAction()),
