@@ -37,13 +37,17 @@ class Style(Enum):
 
 @dataclass(frozen=True)
 class Axis:
-    """An end that is None follows the data. `names` letter the values 0, 1, 2 and so on."""
+    """An end that is None follows the data. `names` letter the values 0, 1, 2 and so on.
+
+    `ticks`, as values with their lettering, take the place of round ones.
+    """
 
     label: str
     scale: Scale = Scale.LINEAR
     low: float | None = None
     high: float | None = None
     names: Sequence[str] = ()
+    ticks: Sequence[tuple[float, str]] = ()
 
 
 @dataclass(frozen=True, eq=False, init=False)

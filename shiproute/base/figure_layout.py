@@ -108,6 +108,8 @@ def _extent(axis: Axis, shown: Array) -> tuple[float, float]:
 def ticks(axis: Axis, low: float, high: float, most: float) -> Ticks:
     """Return at most about so many round positions, with their lettering."""
     most = max(most, 2)
+    if axis.ticks:
+        return [(float(positions(axis, value)), text) for value, text in axis.ticks]
     if axis.names:
         return list(enumerate(axis.names))[:: math.ceil(len(axis.names) / most)]
     if axis.scale is Scale.TIME:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from shiproute.base.figure import Cells, Figure, Ink, Series, Style
+from shiproute.base.figure import Cells, Figure, Ink, Scale, Series, Style
 from shiproute.base.figure_layout import bar_sides, cell_shades, extents, positions, ticks
 from shiproute.base.units import Array
 from shiproute.gui.chart.drawing import pen, polygon
@@ -46,6 +46,14 @@ class FigurePainter:
             return self._x_px(np.mean(bar_sides(self._figure, series), axis=0)), self._y_of(series.y)
         x_px = self._x_px(positions(self._figure.x, series.x))
         return (x_px[:-1] + x_px[1:]) / 2 if series.style is Style.STEPS else x_px, self._y_of(series.y)
+
+    def x_px(self, value: float) -> float:
+        return float(self._x_px(positions(self._figure.x, value)))
+
+    def x_at(self, x_px: float) -> float:
+        """Return the value under a pixel."""
+        position = float(np.interp(x_px, (self.area.left(), self.area.right()), self._x_extent))
+        return 10**position if self._figure.x.scale is Scale.LOG else position
 
     def paint(self, painter: QPainter) -> None:
         painter.save()

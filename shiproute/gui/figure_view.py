@@ -1,7 +1,7 @@
 """Shows a `Figure`, whose points can be pointed at, copied and exported."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
@@ -21,15 +21,20 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
 
 
 class FigureView(QWidget):
-    """`picked` gives the index of a series, and of the point in it, that was clicked."""
+    """`picked` gives the index of a series, and of the point in it, that was clicked.
+
+    With mouse tracking on, `pointed` gives the x under the pointer, and None when it leaves.
+    """
 
     picked = Signal(int, int)
+    pointed = Signal(object)
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__()
         self._appearance = appearance
         self.figure: Figure | None = None
         self.advice = ""
+        self.cursor_x: float | None = None
         self._picture = QPixmap()
         self._pictured: object = None
         self.setMinimumSize(110, 110)
@@ -50,6 +55,11 @@ class FigureView(QWidget):
         self.setAccessibleName(text)
         self.update()
 
+    def show_cursor(self, x: float | None) -> None:
+        if x != self.cursor_x:
+            self.cursor_x = x
+            self.update()
+
     def pixel_of(self, series: int, point: int) -> QPointF:
         assert self.figure
         x_px, y_px = self._laid_out(self.figure).pixels(self.figure.series[series])
@@ -69,6 +79,17 @@ class FigureView(QWidget):
                     painter.drawText(self.rect().adjusted(12, 0, -12, 0), _CENTRED, self.advice)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
+            if self.figure and self.cursor_x is not None:
+                layout = self._laid_out(self.figure)
+                x_px = layout.x_px(self.cursor_x)
+                painter.setPen(QColor(theme.text))
+                painter.drawLine(QLineF(x_px, layout.area.top(), x_px, layout.area.bottom()))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.pointed.emit(self._laid_out(self.figure).x_at(event.position().x()) if self.figure else None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointed.emit(None)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._picture, self._pictured = QPixmap(), None

@@ -166,10 +166,10 @@ def test_the_chart_and_the_plots_share_a_cursor(qtbot, hand):
     result, plots = hand.window.assessor.result, hand.plan.plots
     qtbot.mouseMove(hand.chart, hand.pixel(result.track.lat[120], result.track.lon[120]))
     assert hand.window.assessor.cursor_step == pytest.approx(120, abs=1)
-    assert [line.value() for line in plots.cursors] == pytest.approx([result.track.run_nm[120]] * 3, abs=10)
+    assert [plot.cursor_x for plot in plots.plots] == pytest.approx([result.track.run_nm[120]] * 3, abs=10)
     assert "Median Hs" in hand.window.read_out.text() and "Hs" in plots.read_out.text()
     plot = plots.plots[2]
-    qtbot.mouseMove(plot.viewport(), plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(2500, 0.1))))
+    qtbot.mouseMove(plot, plot.pixel_of(0, int(plot.figure.series[0].x.searchsorted(2500))).toPoint())
     assert result.track.run_nm[hand.window.assessor.cursor_step] == pytest.approx(2500, abs=30)
 
 

@@ -118,7 +118,7 @@ def test_a_slow_simulation_can_be_cancelled_and_started_again(qtbot, hand, held_
     assert results.facts["Highest stress"].text() == "…"
     qtbot.mouseClick(results.simulate_button, Qt.LeftButton)
     hand.settle()
-    assert "MPa" in results.facts["Highest stress"].text() and results.damage_histogram.bars.isVisible()
+    assert "MPa" in results.facts["Highest stress"].text() and results.damage_histogram.figure.series
 
 
 def test_a_voyage_that_cannot_be_assessed_says_why(hand):

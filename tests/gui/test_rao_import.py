@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel
 from shiproute.formats.rao.reading import read_rao_file
 from shiproute.gui.application import start_application
 from shiproute.gui.rao_import.dialog import RaoImportDialog
-from shiproute.gui.theme import DAY, NIGHT
+from shiproute.gui.theme import DAY, NIGHT, Appearance
 from shiproute.ship.particulars import Particulars
 from tests.formats.rao.synthetic import assert_true_to_the_hull, hydrostar, matrix_table, pdstrip, wamit
 
@@ -22,7 +22,7 @@ def opened(qtbot, tmp_path):
         for name, text in files:
             (tmp_path / name).write_text(text, encoding="utf-8")
             read.append(read_rao_file(tmp_path / name))
-        qtbot.addWidget(dialog := RaoImportDialog(None, read, Particulars(150, 23), 9.5, theme))
+        qtbot.addWidget(dialog := RaoImportDialog(None, read, Particulars(150, 23), 9.5, Appearance(theme)))
         with qtbot.waitActive(dialog):
             dialog.show()
         return dialog
@@ -58,13 +58,13 @@ def click_response(qtbot, dialog, name, on_tick=False):
 def test_a_sound_file_is_drawn_and_imported(qtbot, opened):
     dialog = opened(("bending.rao", hydrostar()))
     assert dialog.verdict.text() == "Nothing looks wrong"
-    assert [text.text() for text in dialog.preview.legend][::2] == [
+    assert [series.name for series in dialog.preview.amplitude.figure.series][::2] == [
         "head sea, 180°",
         "starboard beam, 90°",
         "following sea, 0°",
     ]
-    assert dialog.preview.amplitude.getAxis("left").labelText == "Amplitude (MN·m/m)"
-    assert dialog.preview.amplitude.curves[0].yData == pytest.approx(np.abs(dialog.raos[0].values[-1]) / 1e6)
+    assert dialog.preview.amplitude.figure.y.label == "Amplitude, MN·m/m"
+    assert dialog.preview.amplitude.figure.series[0].y == pytest.approx(np.abs(dialog.raos[0].values[-1]) / 1e6)
     qtbot.mouseClick(dialog.import_button, Qt.LeftButton)
     assert dialog.result() == QDialog.Accepted
     assert_true_to_the_hull(dialog.raos)
@@ -107,7 +107,7 @@ def test_unticked_responses_are_left_out(qtbot, opened):
     dialog = opened(("pdstrip.out", pdstrip()))
     assert dialog.title.text() == "vertical bending at x = 0.0 m"
     click_response(qtbot, dialog, "pitch")
-    assert dialog.preview.amplitude.getAxis("left").labelText == "Amplitude (°/m)"
+    assert dialog.preview.amplitude.figure.y.label == "Amplitude, °/m"
     click_response(qtbot, dialog, "sway", on_tick=True)
     assert len(dialog.raos) == 22 and "sway" not in [rao.name for rao in dialog.raos]
     qtbot.mouseClick(dialog.responses.none_button, Qt.LeftButton)

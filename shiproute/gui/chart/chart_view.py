@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 
+from shiproute.base.figure_layout import round_up
 from shiproute.geo.ports import Port
 from shiproute.geo.route import Route
 from shiproute.gui.assessor import Assessor
@@ -15,7 +16,6 @@ from shiproute.gui.chart.route_layer import RoutePainter
 from shiproute.gui.chart.route_shape import RouteShape
 from shiproute.gui.chart.viewport import Viewport, world_x, world_y
 from shiproute.gui.editor import Editor
-from shiproute.gui.plots import round_up
 from shiproute.gui.theme import Appearance
 from shiproute.gui.workers import Activity
 from shiproute.voyage.along_route import damage_per_day

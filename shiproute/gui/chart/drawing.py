@@ -2,16 +2,23 @@
 
 import math
 
-from pyqtgraph.functions import arrayToQPolygonF
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from shiboken6 import VoidPtr
 
 from shiproute.base.units import Array
 from shiproute.gui.theme import Theme, colour
 
 
 def polygon(x_px: Array, y_px: Array) -> QPolygonF:
-    return arrayToQPolygonF(x_px, y_px)
+    """Return the points as a polygon, written straight into its memory, as a list of points would be slow."""
+    points = QPolygonF()
+    points.resize(len(x_px))
+    if len(x_px):
+        memory = VoidPtr(points.data(), 16 * len(x_px), True)
+        np.stack([x_px, y_px], axis=1, out=np.frombuffer(memory, float).reshape(-1, 2))  # type: ignore[call-overload]
+    return points
 
 
 def pen(ink: str | QColor, width: float = 1.0) -> QPen:

@@ -17,11 +17,12 @@ from shiproute.base.wording import (
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
 from shiproute.gui.fields import Choice
-from shiproute.gui.plan.histogram import Histogram
+from shiproute.gui.figure_view import FigureView
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import Panel, action, button, label, row
 from shiproute.voyage.cautions import NOTABLE_EXCEEDANCE, RANGE_MEANING
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
+from shiproute.voyage.voyage_views import distribution_figures
 
 _STRESS_TIP = "The {} hot-spot stress, still water included: the median, and nine voyages in ten."
 _FACTS = {
@@ -40,7 +41,7 @@ _DAYS_TIP = "A detail that lasts exactly the ship's design life uses this much o
 class ResultPanel(QScrollArea):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance) -> None:
         super().__init__()
-        self._editor, self._assessor, self._appearance = editor, assessor, appearance
+        self._editor, self._assessor = editor, assessor
         self.detail_choice = Choice("The structural detail (hot spot) that the figures are for.")
         self.detail_choice.textActivated.connect(editor.choose_detail)
         self.advice = label(role="muted", wrap=True)
@@ -54,14 +55,13 @@ class ResultPanel(QScrollArea):
         self.design_days = label(tip=_DAYS_TIP, wrap=True)
         self.facts = {name: label(tip=tip) for name, tip in _FACTS.items()}
         self.warnings: list[QLabel] = []
-        self.damage_histogram = Histogram("Damage, % of fatigue life", "Expected")
-        self.stress_histogram = Histogram("Highest stress, MPa", "Median")
+        self._histograms = self.damage_histogram, self.stress_histogram = FigureView(appearance), FigureView(appearance)
+        for histogram in self._histograms:
+            histogram.setFixedHeight(150)
         self.simulate_button = button(action(self, "Simulate the weather", self._simulate))
         self._drawn: DetailResult | None = None
         self._lay_out()
         assessor.changed.connect(self._show)
-        appearance.changed.connect(self._use_theme)
-        self._use_theme()
         self._show()
 
     def _lay_out(self) -> None:
@@ -100,10 +100,6 @@ class ResultPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Highest stress  -888 MPa (-888 to -888)") + 64)
-
-    def _use_theme(self) -> None:
-        for histogram in (self.damage_histogram, self.stress_histogram):
-            histogram.colour_with(self._appearance.theme)
 
     def _simulate(self) -> None:
         self._assessor.simulate()
@@ -161,12 +157,8 @@ class ResultPanel(QScrollArea):
         self.damage_histogram.setVisible(not damage.is_certain)
         for fact, value in zip(self.facts.values(), values, strict=True):
             fact.setText(value)
-        if detail.damage_samples is None or detail.max_stress_samples_mpa is None or not detail.max_stress_mpa:
-            self.damage_histogram.show_nothing()
-            self.stress_histogram.show_nothing()
-        else:
-            self.damage_histogram.show_samples(100 * detail.damage_samples, 100 * damage.mean)
-            self.stress_histogram.show_samples(detail.max_stress_samples_mpa, detail.max_stress_mpa.p50)
+        for histogram, figure in zip(self._histograms, distribution_figures(detail), strict=True):
+            histogram.show_figure(figure)
 
     def _show_warnings(self, warnings: list[str]) -> None:
         while len(self.warnings) < len(warnings):

@@ -31,7 +31,7 @@ from shiproute.formats.rao.statements import ASSUMED
 from shiproute.gui.rao_import.convention_form import ConventionForm
 from shiproute.gui.rao_import.preview import Preview
 from shiproute.gui.rao_import.response_list import ResponseList
-from shiproute.gui.theme import Theme
+from shiproute.gui.theme import Appearance, Theme
 from shiproute.gui.widgets import Panel, label, row, tooltip
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Quantity, Rao, by_response, merged
@@ -85,7 +85,7 @@ class RaoImportDialog(QDialog):
         files: Sequence[RaoFile],
         particulars: Particulars,
         speed_kn: float,
-        theme: Theme,
+        appearance: Appearance,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import RAOs")
@@ -98,15 +98,15 @@ class RaoImportDialog(QDialog):
         self._origins: dict[int, int] = {}
         self._shown_speed_kn = speed_kn
 
-        self.responses = ResponseList(theme)
+        self.responses = ResponseList(appearance.theme)
         self.responses.ticked.connect(self._refresh)
         self.responses.chosen.connect(self._choose_response)
         panels = QHBoxLayout()
         width = self.fontMetrics().averageCharWidth()
         for panel, characters in (
             (_column(self.responses, margin=10), 47),
-            (self._middle(theme), 0),
-            (self._right(theme), 56),
+            (self._middle(appearance), 0),
+            (self._right(appearance.theme), 56),
         ):
             if characters:
                 panel.setFixedWidth(min(characters * width, characters * 7))
@@ -125,7 +125,7 @@ class RaoImportDialog(QDialog):
         self._choose_response()
         self.responses.list.setFocus()
 
-    def _middle(self, theme: Theme) -> Panel:
+    def _middle(self, appearance: Appearance) -> Panel:
         self.title = label(role="heading")
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.speed = QComboBox()
@@ -134,7 +134,7 @@ class RaoImportDialog(QDialog):
         self.speed.currentIndexChanged.connect(self._choose_speed)
         top = row(self.title, label("at", "muted"), self.speed)
         top.setStretch(0, 1)
-        self.preview = Preview(theme)
+        self.preview = Preview(appearance)
         self.verdict = label(role="heading")
         self.error = label(role="error", wrap=True)
         self.findings, self.assumptions = label(role="warning", wrap=True), label(role="muted", wrap=True)

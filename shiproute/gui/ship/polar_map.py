@@ -8,10 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from shiproute.base.figure_layout import round_up
 from shiproute.base.units import Array
 from shiproute.base.wording import heading_words, significant
 from shiproute.gui.chart.drawing import draw_tag, pen, tag_box
-from shiproute.gui.plots import offer_as_image, round_up
+from shiproute.gui.plots import offer_as_image
 from shiproute.gui.theme import Appearance, colour, scale_argb
 from shiproute.ship.rao import interpolation_weights
 

@@ -7,12 +7,13 @@ import numpy as np
 from PySide6.QtWidgets import QToolButton
 
 from shiproute.base.errors import InputError
+from shiproute.base.figure import Axis
 from shiproute.base.progress import Checkpoint
 from shiproute.gui.fields import Choice
-from shiproute.gui.plots import Plot
+from shiproute.gui.figure_view import FigureView
 from shiproute.gui.ship.polar_map import PolarData, PolarMap
 from shiproute.gui.ship.ship_editor import ShipEditor
-from shiproute.gui.ship.views import NEEDS_RAOS, Case, View
+from shiproute.gui.ship.views import NEEDS_RAOS, Case, View, curves_figure
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import action, row
 from shiproute.ship.detail_model import model_detail
@@ -47,7 +48,7 @@ class RaoView(View):
         self.remove_button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
         for text, same in _REMOVALS.items():
             self.remove_button.addAction(action(self, text, partial(ships.attempt, partial(self._remove, same))))
-        self.plot, self.map = Plot("Wave frequency, rad/s", "Amplitude"), PolarMap(appearance)
+        self.plot, self.map = FigureView(appearance), PolarMap(appearance)
         choices, pictures = (
             row(self.response, self.speed, self.remove_button),
             row(self.plot, self.map),
@@ -89,12 +90,9 @@ class RaoView(View):
         amplitude, unit = np.abs(rao.at(DIRECTIONS_DEG, frequency)), f"{rao.quantity.unit or 'unit'}/m"
         if rao.quantity.unit.startswith("N"):
             amplitude, unit = amplitude / 1e6, f"M{unit}"
-        self.plot.name_axis("left", f"Amplitude, {unit}")
-        self.draw(
-            self.plot,
-            frequency,
-            {name: amplitude[heading == DIRECTIONS_DEG][0] for name, heading in _HEADINGS.items()},
-        )
+        curves = {name: amplitude[heading == DIRECTIONS_DEG][0] for name, heading in _HEADINGS.items()}
+        axes = Axis("Wave frequency, rad/s"), Axis(f"Amplitude, {unit}", low=0)
+        self.plot.show_figure(curves_figure(*axes, frequency, curves))
         self.map.show_data(PolarData("Amplitude", unit, "rad/s", frequency, DIRECTIONS_DEG, amplitude.T))
         self.remove_button.setEnabled(rao.name != _STRESS)
         source = f" From {rao.source}." if rao.source else ""

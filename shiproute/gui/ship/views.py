@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout
 
 from shiproute.base.errors import InputError
+from shiproute.base.figure import Axis, Figure, Scale, Series
 from shiproute.base.progress import Checkpoint, part_of
 from shiproute.base.units import Array
 from shiproute.base.wording import percent, significant
@@ -18,7 +18,7 @@ from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.formats.c_factors import write_c_factors
 from shiproute.formats.polar_table import write_polar
 from shiproute.gui import dialogs
-from shiproute.gui.plots import Plot
+from shiproute.gui.figure_view import FigureView
 from shiproute.gui.ship.polar_map import PolarData, PolarMap
 from shiproute.gui.tables import TextTable
 from shiproute.gui.theme import Appearance
@@ -45,6 +45,10 @@ from shiproute.waves.spectra import Spectrum, Spreading
 NEEDS_RAOS = "this needs a detail with RAOs. Import some, or take its stress from the main dimensions."
 _MOST_CURVES = 5
 _SPEED_RING_KN = 1.2
+_HEADING_AXIS = Axis(
+    "Heading: where the waves meet the ship (0° is following sea)",
+    ticks=((0, "0°"), (90, "90° starboard"), (180, "180° head"), (270, "270° port"), (360, "360°")),
+)
 
 
 @dataclass(frozen=True)
@@ -66,12 +70,17 @@ class Case:
         return {"detail": self.detail, "loading": self.loading}
 
 
+def curves_figure(x_axis: Axis, y_axis: Axis, x: Array, curves: Mapping[str, Array]) -> Figure:
+    """Return named curves that fill the width."""
+    series = [Series(name, x, y, ink=index) for index, (name, y) in enumerate(curves.items())]
+    return Figure(replace(x_axis, low=float(x[0]), high=float(x[-1])), y_axis, series)
+
+
 class View(Panel):
     title = ""
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__()
-        self.appearance = appearance
         self.caption = label(role="muted", wrap=True)
         self.rows = QVBoxLayout(self)
         self.rows.setContentsMargins(0, 6, 0, 0)
@@ -82,16 +91,6 @@ class View(Panel):
 
     def show_result(self, case: Case, result: Any) -> None:
         raise NotImplementedError
-
-    def draw(self, plot: Plot, x: Array, curves: Mapping[str, Array]) -> None:
-        """Draw curves from zero up, under their names, which are the product's own words."""
-        theme = self.appearance.theme
-        plot.clear()
-        for ink, y in zip(theme.lines, curves.values(), strict=False):
-            plot.addItem(pg.PlotCurveItem(x, y, pen=plot.line_pen(ink), antialias=True))
-        plot.use_theme(theme, [("■", ink, name) for ink, name in zip(theme.lines, curves, strict=False)])
-        plot.setXRange(x[0], x[-1], padding=0.01)
-        plot.setYRange(0, 1.08 * (np.max(list(curves.values())) or 1), padding=0)
 
     def add_caption_with_export(self, name: str, write: Callable[..., object]) -> None:
         self.export_action = action(self, "Export…", partial(dialogs.save_file, self, name, "CSV", ".csv", write))
@@ -145,9 +144,7 @@ class CFactorView(View):
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__(appearance)
-        self.plot = Plot("Heading: where the waves meet the ship (0° is following sea)", "C, MPa per metre of Hs")
-        words = ("0°", "90° starboard", "180° head", "270° port", "360°")
-        self.plot.getAxis("bottom").setTicks([list(zip(range(0, 361, 90), words, strict=True))])
+        self.plot = FigureView(appearance)
         self.rows.addWidget(self.plot, 1)
         self.add_caption_with_export("C table", lambda path: write_c_factors(self._table, path))
 
@@ -158,7 +155,8 @@ class CFactorView(View):
         self._table, heading_deg = result, np.arange(0.0, 361)
         speeds = [speed for speed in result.speed_kn if speed <= 1.25 * case.ship.service_speed_kn] or result.speed_kn
         named = {f"{round(speed, 1):g} kn": speed for speed in _a_few(speeds)} or {"Any speed": 0.0}
-        self.draw(self.plot, heading_deg, {name: result.at(heading_deg, speed) for name, speed in named.items()})
+        curves = {name: result.at(heading_deg, speed) for name, speed in named.items()}
+        self.plot.show_figure(curves_figure(_HEADING_AXIS, Axis("C, MPa per metre of Hs", low=0), heading_deg, curves))
         averaged = (
             ""
             if isinstance(case.ship.detail(case.detail).stress, CFactors)
@@ -176,7 +174,7 @@ class SpectrumView(View):
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__(appearance)
-        self.plot = Plot("Encounter frequency, rad/s", "Stress spectrum, MPa² s")
+        self.plot = FigureView(appearance)
         self.shares = TextTable("Shares", even=True)
         self.caption.setText("Shares are over all headings in this sea. A term that relieves the others is negative.")
         self.rows.addWidget(self.plot, 1)
@@ -196,11 +194,9 @@ class SpectrumView(View):
         if np.allclose(starboard.spectrum_mpa2_s, port.spectrum_mpa2_s):
             sides = {"Either side": starboard}
         end = int(np.flatnonzero(starboard.spectrum_mpa2_s >= 0.002 * starboard.spectrum_mpa2_s.max())[-1]) + 2
-        self.draw(
-            self.plot,
-            starboard.encounter_rad_s[:end],
-            {name: r.spectrum_mpa2_s[:end] for name, r in sides.items()},
-        )
+        axes = Axis("Encounter frequency, rad/s"), Axis("Stress spectrum, MPa² s", low=0)
+        curves = {name: each.spectrum_mpa2_s[:end] for name, each in sides.items()}
+        self.plot.show_figure(curves_figure(*axes, starboard.encounter_rad_s[:end], curves))
         rows = [
             [f"Share of {term}", *(f"{100 * r.shares[term]:.0f} %" for r in sides.values())]
             for term in starboard.shares
@@ -241,12 +237,7 @@ class CurveView(View):
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__(appearance)
-        self.plot = Plot("Cycles endured", "Stress range, MPa")
-        self.plot.getAxis("bottom").setTicks([[(power, f"10{'⁴⁵⁶⁷⁸⁹'[power - 4]}") for power in range(4, 10)]])
-        self.plot.getAxis("left").setTicks(
-            [[(np.log10(mpa), str(mpa)) for mpa in (5, 10, 20, 50, 100, 200, 500, 1000)]]
-        )
-        self.plot.showGrid(True, True, 0.15)
+        self.plot = FigureView(appearance)
         self.rows.addWidget(self.plot, 1)
         self.rows.addWidget(self.caption)
 
@@ -262,10 +253,11 @@ class CurveView(View):
     def show_result(self, case: Case, result: dict[str, SNCurve]) -> None:
         log_cycles, log_range = np.linspace(4, 9, 201), np.linspace(4, -1, 2001)
         curves = {
-            name: np.interp(log_cycles, np.log10(c.cycles(10**log_range)), log_range) for name, c in result.items()
+            name: 10 ** np.interp(log_cycles, np.log10(c.cycles(10**log_range)), log_range)
+            for name, c in result.items()
         }
-        self.draw(self.plot, log_cycles, curves)
-        self.plot.setYRange(np.min(list(curves.values())), np.max(list(curves.values())), padding=0.05)
+        axes = Axis("Cycles endured", Scale.LOG), Axis("Stress range, MPa", Scale.LOG)
+        self.plot.show_figure(curves_figure(*axes, 10**log_cycles, curves))
         curve = result["The curve"]
         second = (
             f"; below {significant(curve.knee_range_mpa)} MPa, log a {curve.log_a_below_knee:.3f} and m {curve.m2:g}"

@@ -49,7 +49,7 @@ class ShipWorkspace(QSplitter):
     def offer_raos(self, files: Sequence[RaoFile]) -> None:
         """Let the user confirm the files' conventions, and add their RAOs to the chosen loading condition."""
         ship = self.ships.ship
-        dialog = RaoImportDialog(self, files, ship.particulars, ship.service_speed_kn, self._appearance.theme)
+        dialog = RaoImportDialog(self, files, ship.particulars, ship.service_speed_kn, self._appearance)
         dialog.setWindowTitle(f"Import RAOs into {self.ships.loading.name}")
         if dialog.exec():
             self.ships.attempt(lambda: self._add_raos(dialog.raos))
