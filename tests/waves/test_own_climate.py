@@ -1,19 +1,24 @@
 """The fit recovers a synthetic sea's parameters, and keeps the bundled ones where it cannot."""
 
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 
+from shiproute import Passage, Ship, assess, trade_year
 from shiproute.base.errors import InputError
+from shiproute.voyage.lifetime.wave_damage import wave_damage
 from shiproute.waves.atlas import bundled_atlas
 from shiproute.waves.atlas_point import climate_at
 from shiproute.waves.correlation import correlation, correlation_time_h
+from shiproute.waves.field import ClimateField
 from shiproute.waves.fitting import storm_correlation
 from shiproute.waves.node_grid import NodeGrid
 from shiproute.waves.own_climate.fit import fit_hindcast
 from shiproute.waves.own_climate.hindcast import Chunk, Hindcast
 from shiproute.waves.seasons import MID_MONTH_DAYS, harmonics
+from tests.builders import constant_detail, great_circles
 from tools.atlas.simulation import SyntheticSea
 
 SEA = SyntheticSea()
@@ -189,3 +194,26 @@ def test_storms_are_followed_round_the_world():
     as_made = fit(belt, 2, lambda month, fields: {"hs_m": fields["hs_m"]})
     # The simulated field is whole in its middle, which is turned onto the grid's first column.
     assert turned.sample(0, 0, 30).drift_east_kmh == pytest.approx(as_made.sample(0, 180, 30).drift_east_kmh, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("start", "years", "said"), [(2001, 6.5, "of 2006, the middle"), (2005, 10.5, "of 2010,"), (2040, 12, "the end")]
+)
+def test_a_trend_reaches_voyages_and_trades(twelve_years, start, years, said):
+    ship = Ship("Synthetic", 17.5, (constant_detail(),), design_life_years=10)
+    route, waves = great_circles((45, -33), (45, -42)), ClimateField(twelve_years)
+
+    def voyage(year):
+        return assess(route, ship, datetime(year, 7, 1, tzinfo=UTC), waves=waves, head_seas=True, paths=0).details[0]
+
+    def trade(first, second):
+        dated = [replace(route, departure=datetime(year, 3, 1, tzinfo=UTC)) for year in (first, second)]
+        return trade_year([Passage(each, head_seas=True) for each in dated], ship, atlas=twelve_years)
+
+    # In head seas the damage goes as Hs² to Hs^2.5, and ln Hs rises by 0.01 a year.
+    assert np.log(voyage(2011).damage.mean / voyage(2001).damage.mean) == pytest.approx(2.3 * 0.1, rel=0.15)
+    year, earliest = trade(start, 1990), trade(1990, start)
+    damage = wave_damage(year, ship)
+    assert np.log(damage.damage / wave_damage(earliest, ship).damage) == pytest.approx(0.023 * years, rel=0.2)
+    assert damage.by_passage[0] == pytest.approx(damage.by_passage[1])
+    assert said in year.warnings[0] and "higher" in year.warnings[0] and "lower" in earliest.warnings[0]

@@ -12,6 +12,7 @@ import numpy as np
 
 from shiproute.base.errors import InputError, require_one_of, require_within
 from shiproute.base.units import DAYS_PER_YEAR
+from shiproute.base.wording import percent
 from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, Route
 from shiproute.geo.track import Track, sail
 from shiproute.ship.ship import Ship
@@ -19,11 +20,13 @@ from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.speed_and_fuel import meet, sail_losing_speed
 from shiproute.voyage.trade import MAX_IDLE_DAYS, MAX_LEGS, MAX_PORT_DAYS
 from shiproute.waves.atlas import Atlas, bundled_atlas
+from shiproute.waves.atlas_own import FittedAtlas
 from shiproute.waves.encountered import EncounteredSea
 from shiproute.waves.field import ClimateField
 
 MONTH_DAYS = DAYS_PER_YEAR / 12
-_ANY_TIME = datetime(2025, 1, 1, tzinfo=UTC)
+_UNDATED_YEAR = 2025
+_NOTABLE_TREND = 0.002
 # Steps of up to two hours: the climate changes over days, and the weather over six hours or more.
 _MOST_STEPS_JOINED = 4
 _FEWEST_STEPS = 60
@@ -87,12 +90,13 @@ def trade_year(
     require_within("the number of voyages in a trade", len(passages), 1, MAX_LEGS)
     require_within("idle_days", idle_days, 0, MAX_IDLE_DAYS)
     atlas = atlas or bundled_atlas()
-    tracks = [_monthly_tracks(passage, ship, ClimateField(atlas)) for passage in passages]
+    climate_year = _climate_year(passages[0].route, ship)
+    tracks = [_monthly_tracks(passage, ship, ClimateField(atlas), climate_year) for passage in passages]
     # With speed lost in waves, a round takes longer in winter, and fewer are sailed then.
     round_days = np.sum([[track.duration_h / 24 for track in each] for each in tracks], axis=0)
     rounds = (DAYS_PER_YEAR - idle_days) / 12 / (round_days + sum(passage.port_days for passage in passages))
     sailings: list[Sailing] = []
-    warnings: list[str] = []
+    warnings = _trend_warnings(atlas, [monthly[0] for monthly in tracks], climate_year)
     for index, (passage, monthly) in enumerate(zip(passages, tracks, strict=True)):
         loading = ship.loading(passage.loading).name
         warnings += atlas.warnings(monthly[0].lat, monthly[0].lon)
@@ -106,10 +110,31 @@ def trade_year(
     )
 
 
-def _monthly_tracks(passage: Passage, ship: Ship, waves: ClimateField) -> list[Track]:
-    route = passage.route
-    # Only an atlas with a trend tells years apart, and then the route's own serves.
-    new_year = datetime(min(max((route.departure or _ANY_TIME).year, FIRST_YEAR), LAST_YEAR - 1), 1, 1, tzinfo=UTC)
+def _climate_year(first: Route, ship: Ship) -> int:
+    """Return the middle of a design life that starts with this route. Only an atlas with a trend tells years apart."""
+    start = first.departure.year if first.departure else _UNDATED_YEAR
+    return min(max(start + int(ship.design_life_years / 2), FIRST_YEAR), LAST_YEAR - 1)
+
+
+def _trend_warnings(atlas: Atlas, tracks: Sequence[Track], year: int) -> list[str]:
+    if not isinstance(atlas, FittedAtlas):
+        return []
+    lat, lon = (np.concatenate([getattr(track, name) for track in tracks]) for name in ("lat", "lon"))
+    then, middle = (atlas.median_hs_m(lat, lon, DAYS_PER_YEAR / 2, each) for each in (year, None))
+    if abs(change := float(then.sum() / middle.sum()) - 1) < _NOTABLE_TREND:
+        return []
+    first, last = atlas.own.years
+    when = f"{year}, the middle of a design life from the first voyage's date"
+    if not first <= year + 0.5 <= last:
+        when = f"the {'end' if year + 0.5 > last else 'start'} of its data, where the trend stops"
+    return [
+        f'The atlas "{atlas.name}" has a trend. Every year has the climate of {when}. Hs is then '
+        f"{percent(abs(change), 2)} {'higher' if change > 0 else 'lower'} than in the middle of the data."
+    ]
+
+
+def _monthly_tracks(passage: Passage, ship: Ship, waves: ClimateField, year: int) -> list[Track]:
+    route, new_year = passage.route, datetime(year, 1, 1, tzinfo=UTC)
     try:
         planned = _coarsened(sail(route, new_year, ship.service_speed_kn))
         days = ((np.arange(12) + 0.5) * MONTH_DAYS - planned.duration_h / 48) % DAYS_PER_YEAR
