@@ -9,13 +9,15 @@ import numpy as np
 
 from shiproute.base.errors import InputError
 from shiproute.base.units import Array
+from shiproute.formats.text import quoted
 
 _NUMBER = r"([0-9]{1,4}(?:[.,][0-9]{1,20})?|\.[0-9]{1,20})"
-_NOISE = re.compile(r"\b(?:hs|hm0|t[zpem]?(?:0m1|0?[12])?)\b ?[=:]?|(?<=[0-9 ])(?:m|s|sec|ft)\b")
-_RANGE = re.compile(rf"[(\[]? ?{_NUMBER} ?(?:-|–|—|~|to|\.{2, 3}|;|, |[<≤]=? *[<≤]=?) ?<? ?{_NUMBER} ?[)\]\[]?")
+_NOISE = re.compile(r"\b(?:hs|hm0|t[zpem]?(?:0m1|0?[12])?)\b ?[=:]?|(?<=[0-9 ])(?:c?m|s|sec|ft)\b")
+_RANGE = re.compile(rf"[(\[]? ?{_NUMBER} ?(?:-|–|—|~|to|\.\.\.?|;|, |[<≤]=? *[<≤]=?) ?<? ?{_NUMBER} ?[)\]\[]?")
 _BRACKETED = re.compile(r"[(\[]([0-9]{1,4}(?:\.[0-9]+)?),([0-9]{1,4}(?:\.[0-9]+)?)[)\]]")
 _BELOW = re.compile(rf"(?:<=?|≤|under|below|up to) ?{_NUMBER}")
 _ABOVE = re.compile(rf"(?:>=?|≥|over|above) ?{_NUMBER}|{_NUMBER} ?(?:\+|-|and over|or more)")
+_DATE = re.compile(r"[0-9]{1,2}[-. ]+[^\W\d]{3}|[^\W\d]{3}-[0-9]|[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2}")
 
 
 class ClassLabel(NamedTuple):
@@ -46,6 +48,13 @@ def class_label(cell: str) -> ClassLabel | None:
     if match := _BELOW.fullmatch(text):
         return ClassLabel(None, *numbers(match))
     return ClassLabel(numbers(match)[0], None) if (match := _ABOVE.fullmatch(text)) else None
+
+
+def not_a_class(place: str, cell: str) -> InputError:
+    advice = "Write it like 2.5 or 2-3."
+    if _DATE.match(cell):
+        advice = 'A spreadsheet may have turned a range such as 1-2 into a date. Write it like "1 to 2".'
+    return InputError(f"{place}: {quoted(cell)} is not a class. {advice}")
 
 
 def is_plain(labels: Sequence[ClassLabel]) -> bool:

@@ -1,4 +1,4 @@
-"""Finding the counts of a scatter diagram in a sheet: as a matrix, or as a list with a row for each class."""
+"""Finding the counts of a scatter diagram that is laid out as a matrix."""
 
 import re
 from collections.abc import Sequence
@@ -11,36 +11,16 @@ from shiproute.base.errors import InputError
 from shiproute.base.units import Array
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.numbers import is_number
-from shiproute.formats.scatter_classes import ClassLabel, class_label
-from shiproute.formats.sea_log_titles import meaning_of
-from shiproute.formats.table import Table, title_words
+from shiproute.formats.scatter_classes import ClassLabel, class_label, not_a_class
+from shiproute.formats.table import Table
 from shiproute.formats.text import quoted
-from shiproute.formats.titled_tables import is_missing, is_summary, refuse_shifted, with_titles
+from shiproute.formats.titled_tables import is_missing
 from shiproute.waves.scatter import MAX_CLASSES
 
 _ROWS_SEARCHED = 60
 _FEWEST_CLASSES = 2
 _TOTALS_TOLERANCE = 0.02
 _TOTAL = re.compile(r"(?i)(sum|summe|totals?|all|Σ|∑)\W*")
-_COUNT_WORDS = frozenset(
-    [
-        "count",
-        "counts",
-        "n",
-        "number",
-        "occurrence",
-        "occurrences",
-        "probability",
-        "prob",
-        "p",
-        "frequency",
-        "freq",
-        "share",
-        "percent",
-        "hours",
-        "weight",
-    ]
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +36,7 @@ class Grid:
     rows_are_hs: bool | None = None
 
 
-def _count(table: Table, row: Row, column: int) -> float:
+def count_in(table: Table, row: Row, column: int) -> float:
     cell = row.cell(column)
     value = 0.0 if is_missing(cell) else table.number(Row(row.line, (cell.removesuffix("%"),)), 0)
     if not 0 <= value < 1e100:
@@ -120,14 +100,12 @@ def _matrix_under(table: Table, rows: Sequence[Row], index: int) -> Grid | None:
     # If the first class is misspelt or missing, these labels are its counts.
     has_classes_before = side > 0 and all(class_label(row.cell(side - 1)) for row in body[:2])
     if has_classes_before and (re.match(r"\W*[0-9]", header.cell(side)) or not _is_ordered(labels)):
-        raise InputError(
-            f"{table.place(header)}: {quoted(header.cell(side))} is not a class. Write it like 2.5 or 2-3."
-        )
+        raise not_a_class(table.place(header), header.cell(side))
     span = range(start, start + len(columns))
     table = replace(table, header=header, rows=tuple(body))
     _refuse_strays(table, span, [*below[:first], *rest[:1]])
     _refuse_mixed_marks(table)
-    counts = np.array([[_count(table, row, column) for column in span] for row in body])
+    counts = np.array([[count_in(table, row, column) for column in span] for row in body])
     around = [header, *reversed(rows[:index]), *below[:first], *(Row(0, row.cells[:start]) for row in body), *rest[:3]]
     words = [cell for row in around for cell in row.cells if re.search(r"[^\W\d]", cell)]
     if table.separator == SPACES:
@@ -143,20 +121,20 @@ def _refuse_strays(table: Table, span: range, neighbours: Sequence[Row]) -> None
     assert table.header
     after = table.header.cell(span.stop)
     if re.match(r"\W*[0-9]", after) or (class_label(table.header.cell(span.stop + 1)) and not _TOTAL.match(after)):
-        raise InputError(f"{table.place(table.header)}: {quoted(after)} is not a class. Write it like 2.5 or 2-3.")
+        raise not_a_class(table.place(table.header), after)
     widest = max(len(row.cells) for row in table.rows)
     for row in table.rows:
         if table.separator == SPACES and len(row.cells) < max(min(widest, span.stop + 1), span.stop):
             raise InputError(f"{table.place(row)}: a count is missing. Between spaces, write 0 for an empty class.")
         if not after and is_number(row.cell(span.stop)):
-            total = sum(_count(table, row, column) for column in span)
+            total = sum(count_in(table, row, column) for column in span)
             if abs(table.number(row, span.stop) - total) > _TOTALS_TOLERANCE * total + 0.5 * (total > 1):
                 raise InputError(f"{table.place(row)}: there are more counts than classes.")
     for row in neighbours:
         label = " ".join(row.cells[: span.start]).strip()
         numbers = [column for column in span if is_number(row.cell(column))]
         if numbers and re.search("[0-9]", label) and not re.search(r"[^\W\d]{3}.*[^\W\d]|T0|m0", label):
-            raise InputError(f"{table.place(row)}: {quoted(label)} is not a class. Write it like 2.5 or 2-3.")
+            raise not_a_class(table.place(row), label)
 
 
 def _refuse_mixed_marks(table: Table) -> None:
@@ -183,44 +161,8 @@ def _wrong_totals(table: Table, span: range, rest: Sequence[Row], counts: Array)
     return []
 
 
-def _list_columns(titles: Sequence[str]) -> dict[str, int]:
-    roles: dict[str, int] = {}
-    for column, title in enumerate(titles):
-        meaning = meaning_of(title)
-        is_count = title.strip() == "%" or (not meaning and _COUNT_WORDS & set(title_words(title)))
-        roles.setdefault("count" if is_count else meaning.role if meaning else "", column)
-    return roles if {"height", "period", "count"} <= set(roles) and not {"time", "date"} & set(roles) else {}
-
-
-def _list(bare: Table) -> Grid | None:
-    """Rows that name the same class, as those of several seasons do, add up."""
-    table = with_titles(bare, lambda titles: bool(_list_columns(titles)))
-    if not table or not table.header or not (at := _list_columns(table.header.cells)):
-        return None
-    rows = [row for row in table.rows if len(row.cells) > 1 and not is_summary(row)]
-    refuse_shifted(table, rows)
-    axes = []
-    for column in (at["height"], at["period"]):
-        found = {cell: class_label(cell) for cell in {row.cell(column) for row in rows}}
-        if bad := next((row for row in rows if not found[row.cell(column)]), None):
-            raise InputError(
-                f"{table.place(bad)}: {quoted(bad.cell(column))} is not a class. Write it like 2.5 or 2-3."
-            )
-        labels = sorted({label for label in found.values() if label}, key=lambda label: label.place)
-        if not 0 < len(labels) <= MAX_CLASSES:
-            raise InputError(f"{table.source}: {len(labels):,} classes, where 1 to {MAX_CLASSES} are possible.")
-        places = {cell: labels.index(label) for cell, label in found.items() if label}
-        axes.append((labels, [places[row.cell(column)] for row in rows]))
-    counts = np.zeros([len(labels) for labels, _ in axes])
-    np.add.at(counts, (axes[0][1], axes[1][1]), [_count(table, row, at["count"]) for row in rows])
-    words = [table.title(at["height"]), table.title(at["period"])]
-    return Grid(table.source, axes[0][0], axes[1][0], counts, words, list(table.warnings), rows_are_hs=True)
-
-
-def find_grid(table: Table) -> Grid | None:
+def find_matrix(table: Table) -> Grid | None:
     """Return the first diagram in a table that has no header set apart. Its classes may also stand under it."""
-    if listed := _list(table):
-        return listed
     for rows in (table.rows, table.rows[::-1]):
         for index, row in enumerate(rows[:_ROWS_SEARCHED]):
             if grid := _matrix_under(table, rows, index):

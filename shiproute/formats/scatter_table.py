@@ -8,7 +8,8 @@ import numpy as np
 from shiproute.base.errors import InputError, require_one_of
 from shiproute.base.units import GRAVITY_MS2, Array
 from shiproute.formats.scatter_classes import ClassLabel, class_middles, is_plain
-from shiproute.formats.scatter_grid import Grid, find_grid
+from shiproute.formats.scatter_grid import Grid, find_matrix
+from shiproute.formats.scatter_list import find_list
 from shiproute.formats.sea_log_titles import period_kind_of
 from shiproute.formats.table import Table, title_words, write_table
 from shiproute.formats.text import clean_name
@@ -22,10 +23,19 @@ PERIOD_NOT_NAMED = "the period is not named, and is taken as Tz. If it is not, w
 _HEIGHT = re.compile(r"(?i)(?<![a-z])(h_?s|hm[0o]|swh|hsig|h1/3)(?![a-z])|height|höhe|hauteur")
 _PERIOD = re.compile(r"(?i)(?<![a-z])t_?([zpe]|m?-?[012]|0m1)(?![a-z])|period")
 _LIMITS = re.compile(r"(?i)\b(lower|upper)[ _](?:class[ _]|bin[ _])?(?:limit|bound|edge)")
-_METRES_PER_FOOT = 0.3048
+_METRES_PER_UNIT = {"ft": 0.3048, "feet": 0.3048, "cm": 0.01}
 # Waves break at a steepness of 1/7, and whole sea states stay under 1/10. Coarse classes need room above that.
 _STEEPEST = 0.2
 _MOST_TOO_STEEP = 0.1
+
+
+def _find_grid(table: Table) -> Grid | None:
+    return find_list(table) or find_matrix(table)
+
+
+def _metres_per_unit(grid: Grid) -> float:
+    words = title_words(" ".join(grid.words))
+    return next((_METRES_PER_UNIT[word] for word in words if word in _METRES_PER_UNIT), 1.0)
 
 
 def _rising(labels: list[ClassLabel]) -> tuple[list[ClassLabel], list[int]]:
@@ -94,7 +104,7 @@ def _period_kind(grid: Grid, file_name: str, diagram: ScatterDiagram) -> PeriodK
 
 def _diagram(grid: Grid, path: Path, name: str, kind: PeriodKind | None) -> ScatterDiagram:
     warnings = list(grid.warnings)
-    metres = _METRES_PER_FOOT if {"ft", "feet"} & set(title_words(" ".join(grid.words))) else 1.0
+    metres = _metres_per_unit(grid)
     try:
         if not grid.counts.any():
             raise InputError("all the counts are 0.")
@@ -118,7 +128,7 @@ def read_scatters(path: str | Path, period_kind: str | None = None) -> tuple[Sca
     """
     path = Path(path)
     kind = require_one_of("the kind of period", period_kind, PeriodKind) if period_kind else None
-    found = [(table, grid) for table in read_bare_tables(path) if (grid := find_grid(table))]
+    found = [(table, grid) for table in read_bare_tables(path) if (grid := _find_grid(table))]
     if len(found) > 1:
         found = [(table, grid) for table, grid in found if _speaks_of_waves(table)] or found
     if not found:
@@ -149,11 +159,11 @@ def looks_like_scatter(path: Path) -> bool:
     """Return whether this is a scatter diagram. It is quick, and never raises."""
     for table in glance_at_tables(path):
         try:
-            if grid := find_grid(table):
+            if grid := _find_grid(table):
                 total = grid.counts.sum()
                 is_whole = total > 0 and abs(np.log10(total) - round(np.log10(total))) < 0.002
                 if _speaks_of_waves(table) or (is_whole and (grid.counts == 0).mean() > 0.1):
-                    return max(label.place for label in grid.rows + grid.columns) < 100
+                    return max(label.place for label in grid.rows + grid.columns) * _metres_per_unit(grid) < 100
         except InputError:  # The reader will say what is wrong.
             return _speaks_of_waves(table) and len(table.rows) < 2 * len(table.rows[-1].cells) + 100
     return False

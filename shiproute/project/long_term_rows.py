@@ -51,17 +51,10 @@ def chosen_exposures(project: Project, year: TradeYear | None) -> list[Exposure]
     ]
 
 
-def trade_stress_mpa(
-    project: Project, year: TradeYear, detail: str | None = None, years: float = DESIGN_YEARS
-) -> float:
-    """Return the highest stress that the trade passes once in so many years, still water included."""
-    return highest_stress_mpa(YearCycles(trade_exposure(year), project.ship, detail).by_hs, years)
-
-
 def trade_stress(
     project: Project, year: TradeYear, detail: str | None = None, years: float = DESIGN_YEARS
 ) -> ReturnStress:
-    """Return the same with its sources, and with what it would be without seas higher than any observed."""
+    """Return the stress that the trade passes once in so many years, and where it comes from."""
     return return_stress(YearCycles(trade_exposure(year), project.ship, detail), years, project.long_term.observed_hs_m)
 
 

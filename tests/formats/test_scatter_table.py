@@ -37,6 +37,11 @@ def read(tmp_path):
         "Hs \\ Tz  4.5  5.5  6.5\n0.5 10 20 5\n1.5 0 30 15\n2.5 0 2.5 17.5\n",
         "# Hs (rows), Tz (columns)\n4.5,5.5,6.5\n0.5,10,20,5\n1.5,0,30,15\n2.5,0,2.5,17.5\n",
         ",Tz from,4,5,6\nHs from,to,5,6,7\n0,1,10,20,5\n1,2,0,30,15\n2,3,0,2.5,17.5\n",
+        "Hs\\Tz,4..5,5..6,6...7\n0..1,10,20,5\n1..2,0,30,15\n2..3,0,2.5,17.5\n",
+        "Hs (cm)\\Tz,4.5,5.5,6.5\n50,10,20,5\n150,0,30,15\n250,0,2.5,17.5\n",
+        "Hs min,Hs max,Tz_from,Tz_to,n\n0,1,4,5,10\n0,1,5,6,20\n0,1,6,,5\n1,2,5,6,30\n"
+        "1,2,6,,15\n2,inf,5,6,2.5\n2,inf,6,,17.5\n",
+        "Hs upper limit,Tz,n\n1,4.5,10\n1,5.5,20\n1,6.5,5\n2,5.5,30\n2,6.5,15\n3,5.5,2.5\n3,6.5,17.5\n",
         "Upper limits\nHs\\Tz,5,6,7\n1,10,20,5\n2,0,30,15\n3,0,2.5,17.5\n",
         ",Tz (s),4.5,5.5,6.5\n,Hs (m)\nHs,0.5,10,20,5\n,1.5,0,30,15\n,2.5,0,2.5,17.5\n",
         "2.5,0,2.5,17.5\n1.5,0,30,15\n0.5,10,20,5\nHs/Tz,4.5,5.5,6.5\n",
@@ -144,3 +149,13 @@ def test_a_spoilt_file_gives_a_diagram_or_a_refusal(tmp_path, text):
         except InputError as error:
             outcomes.add(str(error)[:7])
     assert outcomes == {True, "sea.csv"}
+
+
+def test_a_list_s_lower_limits_are_no_middles(read):
+    diagram = read("Hs from,Hs to,Tp from,Tp to,count\n0.5,1.5,5,7,80\n1.5,2.5,7,9,15\n2.5,3.5,9,11,5\n")
+    assert (diagram.hs_m, diagram.period_s, diagram.period_kind, diagram.warnings) == ((1, 2, 3), (6, 8, 10), "tp", ())
+
+
+def test_a_range_that_a_spreadsheet_made_a_date_is_named_as_that(read):
+    with pytest.raises(InputError, match=r'line 3: "01-Feb" is not a class.*into a date'):
+        read("Hs\\Tz,5,7,9\n0-1,10,20,5\n01-Feb,1,10,8\n02-Mar,0,1,2\n")

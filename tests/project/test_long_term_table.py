@@ -5,7 +5,7 @@ import pytest
 
 from shiproute.base.errors import InputError
 from shiproute.project.example import example_project
-from shiproute.project.long_term_rows import diagram_rows, project_loads, trade_stress, trade_stress_mpa
+from shiproute.project.long_term_rows import diagram_rows, project_loads, trade_stress
 from shiproute.project.long_term_table import long_term_from_table, long_term_to_table
 from shiproute.project.trades import year_of
 from shiproute.voyage.long_term.settings import AreaMix, LongTermSettings, Operation
@@ -57,7 +57,6 @@ def test_the_quick_figures_are_those_of_the_whole_result():
     trade, *diagrams = project_loads(project)
     year = year_of(project, project.study.trade)
     assert trade_stress(project, year) == trade.stress()
-    assert trade_stress_mpa(project, year) == trade.stress().highest_mpa
     assert [(row.name, row.stress_mpa, row.damage_per_year) for row in diagram_rows(project)] == [
         (each.name, each.stress().highest_mpa, each.ranges.damage_per_year) for each in diagrams
     ]
