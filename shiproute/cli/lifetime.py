@@ -1,6 +1,7 @@
 """`shiproute lifetime`."""
 
 from argparse import Namespace
+from collections import Counter
 
 from shiproute.base.errors import InputError, require_within
 from shiproute.base.wording import percent, significant
@@ -64,7 +65,13 @@ def _run_measured(arguments: Namespace) -> None:
 
         write_report(measured_safety_report(curve, table, log_a, years), arguments.report)
     if arguments.json:
-        about = {"voyages": len(pseudo), "pseudo_damage": sum(pseudo), "log_a": log_a, "warnings": warnings}
+        about = {
+            "voyages": len(pseudo),
+            "groups": [{"name": name, "voyages": count} for name, count in Counter(groups).items()],
+            "pseudo_damage": sum(pseudo),
+            "log_a": log_a,
+            "warnings": warnings,
+        }
         print_json(safety_json(curve, years) | about)
         return
     say(

@@ -22,6 +22,7 @@ from shiproute.formats.titled_tables import (
     refuse_shifted,
     with_titles,
 )
+from shiproute.formats.voyage_groups import group_names
 from shiproute.monitoring.voyage_damages import VoyageDamage, VoyageDamages
 
 MAX_VOYAGES = 100_000
@@ -36,6 +37,7 @@ _PREDICTED = {"model", "predicted", "expected", "mean"}
 _POWER = re.compile(r"(?i)(?<![0-9.])(?:1(?:\.0)?e|10 ?\^ ?|10\*\*|10(?=[⁻⁰¹²³⁴-⁹]))\(?([-+−⁻]?[0-9⁰¹²³⁴-⁹]{1,2})")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _TIMES_TEN = re.compile(r" ?[x×*·] ?10(?:\^|(?=[⁻⁰¹²³⁴-⁹]))")
+_MAY_BE_A_GROUP = re.compile(r"(?i)average|avg|mean")
 # No voyage has a Miner sum as large as this, nor a pseudo damage as small.
 _DIVIDE = 1000.0
 
@@ -151,15 +153,31 @@ def _chosen_column(table: Table, wanted: str | None, warnings: list[str]) -> int
     return column
 
 
+def _without_summaries(table: Table, column: int, group: int | None) -> list[Row]:
+    """A group may be named "average": then several rows say so, and they are no means of the rows above them."""
+    labelled: dict[str, list[bool]] = {}
+    run: list[float] = []
+    for row in table.rows if group is not None else ():
+        value = table.number(row, column) if is_number(row.cell(column)) else math.nan
+        if not is_summary(row):
+            run.append(value)
+        elif _MAY_BE_A_GROUP.match(label := row.cell(group or 0)):
+            is_mean = bool(run) and math.isclose(value, sum(run) / len(run), rel_tol=0.01)
+            labelled.setdefault(label_key(label), []).append(is_mean)
+            run = []
+    named = {key for key, are_means in labelled.items() if len(are_means) > 1 and 2 * sum(are_means) < len(are_means)}
+    return [row for row in table.rows if not is_summary(row) or label_key(row.cell(group or 0)) in named]
+
+
 def read_voyage_damages(path: str | Path, column: str | None = None) -> VoyageDamages:
     """Return the voyages in a text file or an xlsx workbook. `column` is the title that the damage stands under."""
     path = Path(path)
     table, warnings = _first_table(path, column)
     chosen, titles = _chosen_column(table, column, warnings), _titles(table)
     group, name, date = (_other_column(titles, role) for role in _OTHER_TITLES)
-    rows = [row for row in table.rows if not is_summary(row)]
-    if len(titles) > 1:  # A lone cell of words is a remark.
-        rows = [row for row in rows if len(row.cells) > 1 or not re.search(r"[^\W\d]{3} ", row.cells[0])]
+    rows = _without_summaries(table, chosen, group)
+    if len(titles) > 1:  # A lone cell of words is a remark, and one of backticks fences a pasted table.
+        rows = [row for row in rows if len(row.cells) > 1 or not re.search(r"[^\W\d]{3} |^```", row.cells[0])]
     refuse_shifted(table, rows)
     if empty := [row for row in rows if is_missing(row.cell(chosen))]:
         warnings.append(f"{table.place(empty[0])}: no damage is given. Rows left out for that: {len(empty):,}.")
@@ -173,11 +191,12 @@ def read_voyage_damages(path: str | Path, column: str | None = None) -> VoyageDa
         table, values = replace(table, rows=table.rows[:-1]), values[:-1]
     is_pseudo = _is_pseudo(table, chosen, values, warnings)
     miner = table.column("damage") if not column and _damage_rank(titles[chosen]) == 0 else None
-    voyages, groups = [], dict[str, str]()
-    for row, value, day in zip(table.rows, values, _dates(table, date, warnings), strict=True):
+    cells = [] if group is None else [row.cell(group) for row in table.rows]
+    groups = group_names(cells, table.source, warnings) if cells else [""] * len(values)
+    voyages = []
+    for row, value, group_text, day in zip(table.rows, values, groups, _dates(table, date, warnings), strict=True):
         damage = None if miner is None or is_missing(row.cell(miner)) else _value(table, row, miner)
-        group_text, name_text = ("" if at is None else plain_label(row.cell(at)) for at in (group, name))
-        group_text = groups.setdefault(label_key(group_text), group_text)
+        name_text = "" if name is None else plain_label(row.cell(name))
         with table.reading(row):
             pseudo_damage, damage = (value, damage) if is_pseudo else (None, value)
             voyages.append(VoyageDamage(pseudo_damage, damage, group_text, name_text, day))

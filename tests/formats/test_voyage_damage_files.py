@@ -100,3 +100,42 @@ def test_a_spoilt_file_gives_voyages_or_a_refusal(tmp_path):
         except InputError as error:
             outcomes.add(str(error)[:5])
     assert outcomes == {True, "v.csv"}
+
+
+def grouped(tmp_path, *names):
+    rows = b"".join(b"%s,%de10\n" % (name, (3 * number) % 7 + 1) for number, name in enumerate(names))
+    (path := tmp_path / "voyages.csv").write_bytes(b"group,pseudo_damage\n" + rows)
+    table = read_voyage_damages(path)
+    return [voyage.group for voyage in table.voyages], " ".join(table.warnings)
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        b"ete ouest",
+        "ÉTÉ-Ouest".encode(),
+        b"<b>Ete ouest</b>&nbsp;",
+        b"**Ete ouest**",
+        b"\x1b[32mEte ouest\x1b[0m",
+        "Été ou".encode() + b"\xebst",
+    ],
+)
+def test_spellings_of_one_group_are_one_group(tmp_path, spelling):
+    assert grouped(tmp_path, "Été ouest".encode(), b"Hiver", spelling)[0] == ["Été ouest", "Hiver", "Été ouest"]
+
+
+def test_groups_that_differ_stay_apart_and_likely_slips_are_told(tmp_path):
+    names = ["Winter west", "Winter west", "Winter east", "Winter 2021", "Winter 2021", "Winter 2022", "-1", "1"]
+    assert grouped(tmp_path, *map(str.encode, names)) == (names, "")
+    assert '"Wintr west" and "Winter west"' in grouped(tmp_path, b"Winter west", b"Winter west", b"Wintr west")[1]
+    assert "2 of 4 voyages name no group" in grouped(tmp_path, b"West", b"", b"East", b"-")[1]
+    assert "the column of groups is empty" in grouped(tmp_path, b"", b"")[1]
+
+
+def test_a_group_named_average_is_no_row_of_averages(tmp_path):
+    names = ["mild", "average", "severe", "average", "mild"]
+    assert grouped(tmp_path, *map(str.encode, names))[0] == names
+    (path := tmp_path / "means.csv").write_text(
+        "group,pseudo_damage\nW,1e10\nW,3e10\nAverage,2e10\nE,4e10\nE,6e10\nAverage,5e10\nAverage,3.5e10\nTotal,14e10\n"
+    )
+    assert [voyage.group for voyage in read_voyage_damages(path).voyages] == list("WWEE")
