@@ -1,4 +1,4 @@
-"""Save the pictures of the README and the guide: `python -m tools.make_screenshots`."""
+"""Save the pictures of the README and the manual: `python -m tools.make_screenshots`."""
 
 import os
 import tempfile
@@ -20,10 +20,17 @@ def main() -> None:
 
     def save(name: str, cursor_step: int | None) -> None:
         wait_until_settled(window)
+        window.activity.hide()
         window.assessor.move_cursor(cursor_step)
         save_png(window.grab(), IMAGES / name)
 
     save("plan.png", 120)
+    for workspace in ("compare", "measurements", "lifetime"):
+        window.show_workspace(workspace)
+        save(f"{workspace}.png", None)
+    window.optimise_action.trigger()
+    save("optimise.png", None)
+    window.show_workspace("plan")
     window.plan.add_routes("lay route", [route_between(find_port("Los Angeles"), find_port("Yokohama"))])
     window.night_action.trigger()
     save("plan-night.png", 330)

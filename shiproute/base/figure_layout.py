@@ -111,7 +111,7 @@ def ticks(axis: Axis, low: float, high: float, most: float) -> Ticks:
     if axis.ticks:
         return [(float(positions(axis, value)), text) for value, text in axis.ticks]
     if axis.names:
-        return list(enumerate(axis.names))[:: math.ceil(len(axis.names) / most)]
+        return [(float(at), name) for at, name in enumerate(axis.names)][:: math.ceil(len(axis.names) / most)]
     if axis.scale is Scale.TIME:
         return _time_ticks(low, high, most)
     if axis.scale is Scale.LOG:

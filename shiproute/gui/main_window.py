@@ -95,6 +95,10 @@ class MainWindow(QMainWindow):
         """Whether every result has come and the chart is whole."""
         return self.activity.idle and all(chart.whole for chart in self.findChildren(MapView) if chart.isVisible())
 
+    @property
+    def _workspace_name(self) -> str:
+        return WORKSPACES[self.workspaces.currentIndex()]
+
     @cached_property
     def ship(self) -> "ShipWorkspace":
         """Built when first wanted, which keeps it out of the start-up time."""
@@ -144,7 +148,7 @@ class MainWindow(QMainWindow):
         return Manual(self)
 
     def _open_manual(self) -> None:
-        self.manual.open(manual_folder() / _MANUAL_PAGES[WORKSPACES[self.workspaces.currentIndex()]])
+        self.manual.open(manual_folder() / _MANUAL_PAGES[self._workspace_name])
 
     def _explain_drawing(self) -> None:
         dialogs.tell(self, "Drawing a route", help_texts.DRAWING)
@@ -207,7 +211,7 @@ class MainWindow(QMainWindow):
         self.report_action = action(
             self,
             "Export re&port…",
-            lambda: self.reports.export(self._pages.currentWidget()),
+            lambda: self.reports.export(getattr(self, self._workspace_name)),
             "Ctrl+Shift+E",
             "A report on this workspace, as PDF, workbook or CSV",
             "Report",

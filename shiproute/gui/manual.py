@@ -58,7 +58,7 @@ class Manual(QWidget):
         layout.addWidget(self.contents)
         layout.addLayout(right, 1)
         self.resize(1060, 680)
-        self.contents.currentRowChanged.connect(lambda index: index >= 0 and self.open(self._paths[index]))
+        self.contents.currentRowChanged.connect(self._choose)
         self.page.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find_next)
 
@@ -81,10 +81,14 @@ class Manual(QWidget):
         self.show()
         self.raise_()
 
+    def _choose(self, index: int) -> None:
+        if index >= 0:
+            self.open(self._paths[index])
+
     def _load(self, path: Path) -> None:
         text, document = path.read_text(encoding="utf-8", errors="replace"), self.page.document()
         document.setBaseUrl(QUrl.fromLocalFile(f"{path.parent}/"))
-        self.page.setMarkdown(text) if path.suffix == ".md" else self.page.setPlainText(text)
+        (self.page.setMarkdown if path.suffix == ".md" else self.page.setPlainText)(text)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 look = frame.format()

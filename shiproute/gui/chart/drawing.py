@@ -16,7 +16,7 @@ def polygon(x_px: Array, y_px: Array) -> QPolygonF:
     points = QPolygonF()
     points.resize(len(x_px))
     if len(x_px):
-        memory = VoidPtr(points.data(), 16 * len(x_px), True)
+        memory = VoidPtr(points.data(), 16 * len(x_px), True)  # type: ignore[call-arg, arg-type]
         np.stack([x_px, y_px], axis=1, out=np.frombuffer(memory, float).reshape(-1, 2))  # type: ignore[call-overload]
     return points
 
