@@ -28,7 +28,7 @@ _NO_SCREEN = "there is no display to show the window on. The other commands, and
 
 
 def _print_qt_message(kind: object, context: object, message: str) -> None:
-    if "propagateSizeHints" not in message:  # Qt says so of every window that is off screen.
+    if "This plugin does not support" not in message:  # Qt says so of every window that is off screen.
         print(message, file=sys.stderr)
 
 

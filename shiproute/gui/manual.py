@@ -12,7 +12,7 @@ from shiproute.gui.ship.form import text_field
 from shiproute.gui.widgets import action, button, row
 
 CONTENTS = "README.md"
-_IMAGE_WIDTH_PX = 720
+_IMAGE_WIDTH_PX = 780
 
 
 def manual_folder() -> Path:
@@ -32,8 +32,10 @@ class _Page(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return None
-        image = QImage(QUrl(name).toLocalFile())
-        image.setDevicePixelRatio(max(image.width() / _IMAGE_WIDTH_PX, 1))
+        image, ratio = QImage(QUrl(name).toLocalFile()), self.devicePixelRatioF()
+        if not image.isNull():
+            image = image.scaledToWidth(round(_IMAGE_WIDTH_PX * ratio), Qt.TransformationMode.SmoothTransformation)
+            image.setDevicePixelRatio(ratio)
         return image
 
 
@@ -46,6 +48,7 @@ class Manual(QWidget):
         titles = {name: title for title, name in reversed(links)}
         self._paths = [manual_folder() / name for name in dict.fromkeys([CONTENTS, *(name for _, name in links)])]
         self.contents.addItems([titles.get(path.name, "Contents") for path in self._paths])
+        self.contents.setSpacing(2)
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 30)
         self._history: list[Path] = []
         self.back_action = action(self, "Back", self._go_back, QKeySequence.StandardKey.Back)
@@ -88,13 +91,26 @@ class Manual(QWidget):
     def _load(self, path: Path) -> None:
         text, document = path.read_text(encoding="utf-8", errors="replace"), self.page.document()
         document.setBaseUrl(QUrl.fromLocalFile(f"{path.parent}/"))
-        (self.page.setMarkdown if path.suffix == ".md" else self.page.setPlainText)(text)
+        if path.suffix != ".md":
+            self.page.setPlainText(text)
+            return
+        self.page.setMarkdown(text.replace("\\|", "∣"))  # Qt would show the backslash that escapes a bar in a table.
+        cursor = QTextCursor(document)
+        cursor.beginEditBlock()
+        while cursor.movePosition(QTextCursor.MoveOperation.NextBlock):
+            if (spacing := cursor.blockFormat()).headingLevel():
+                spacing.setTopMargin(20)
+                spacing.setBottomMargin(6)
+                cursor.setBlockFormat(spacing)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 look = frame.format()
                 look.setCellPadding(4)
+                look.setTopMargin(8)
+                look.setBottomMargin(8)
                 look.setBorderBrush(self.palette().mid())
                 frame.setFormat(look)
+        cursor.endEditBlock()
 
     def _follow(self, link: QUrl) -> None:
         path = (self._history[-1].parent / link.path()).resolve() if link.path() else self._history[-1]
