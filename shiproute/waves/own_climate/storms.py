@@ -27,6 +27,7 @@ _LAGS = np.array(
     + [(east, north, 24) for east, north in product(range(-4, 5, 2), (-2, 0, 2))]
     + [(east, north, 24) for east, north in ((1, 0), (-1, 0), (0, 1), (0, -1), (3, 0), (-3, 0))]
 )
+_MOST_STEPS = np.abs(_LAGS).max(axis=0).tolist()
 # Pairs, Σ z₁z₂, Σ z₁², Σ z₂², and the pairs' distances east and north.
 _SUMS = 6
 
@@ -71,15 +72,21 @@ def chunk_products(areas: Areas, height: Array, ln_std: Array, middle_year: floa
         if abs(grid.lat[south:north].mean()) > _MOST_LAT_DEG or not known[:, south:north].any():
             continue
         reach = [max(1, round(_REACH_KM / km)) for km in (column_km[south:north].mean(), row_km)]
+        # Only the rows within reach are widened, and once for all the lags.
+        first, margin = max(south - _MOST_STEPS[1] * reach[1], 0), min(_MOST_STEPS[0] * reach[0], grid.columns)
+        near = [
+            _widened(each[:, first : north + _MOST_STEPS[1] * reach[1]], margin, areas.wraps)
+            for each in (scores, known)
+        ]
         for lag, (east_steps, north_steps, hours) in enumerate(_LAGS):
             right, up, later = east_steps * reach[0], north_steps * reach[1], hours // _SLOT_H
             rows = np.arange(max(south, -up), min(north, grid.rows - up))
             if not len(rows) or later >= len(scores) or abs(right) >= grid.columns:
                 continue
             here = np.s_[: len(scores) - later, rows[0] : rows[-1] + 1]
-            there = np.s_[later:, rows[0] + up : rows[-1] + up + 1]
+            row, column = rows[0] + up - first, margin + right
             z1, m1 = scores[here], known[here]
-            z2, m2 = (_shifted(values[there], right, areas.wraps) for values in (scores, known))
+            z2, m2 = (each[later:, row : row + len(rows), column : column + grid.columns] for each in near)
             pairs = np.einsum("trc,trc->rc", m1, m2).astype(float)
             by_column = [
                 pairs.sum(axis=0),
@@ -110,12 +117,9 @@ def _scores(areas: Areas, height: Array, ln_std: Array, middle_year: float, chun
     return scores, known
 
 
-def _shifted(values: Array, right: int, wraps: bool) -> Array:
-    """Return the values so many columns further east, and zero beyond the grid."""
-    shifted = np.roll(values, -right, axis=-1)
-    if right and not wraps:
-        shifted[..., np.s_[-right:] if right > 0 else np.s_[:-right]] = 0
-    return shifted
+def _widened(values: Array, margin: int, wraps: bool) -> Array:
+    """Return the values with so many more columns on either side: zeros, or those from round the world."""
+    return np.pad(values, ((0, 0), (0, 0), (margin, margin)), "wrap" if wraps else "constant")
 
 
 def fit_storms(areas: Areas, sums: Array, full: NodeGrid, days: Array) -> Array:
