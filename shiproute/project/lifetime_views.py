@@ -1,7 +1,6 @@
 """Trades side by side, as tables, sentences and curves."""
 
 from shiproute.base.figure import Style, TextRows
-from shiproute.base.units import DAYS_PER_YEAR
 from shiproute.base.wording import duration_text, percent, significant
 from shiproute.fatigue.safety_text import index_text, probability_text, target_sentence, years_number
 from shiproute.project.lifetime import STRESS_YEARS, Compared, TradeComparison
@@ -102,7 +101,7 @@ def bootstrap_table(comparison: TradeComparison) -> TextRows:
     """Return each record's damage in a year of such seas, with the range that the record's length leaves."""
     rows = []
     for name, each in comparison.bootstraps.items():
-        to_year, damage = 100 * 24 * DAYS_PER_YEAR / each.hours, each.damage
+        to_year, damage = 100 / each.years, each.damage
         rows.append(
             [
                 name,

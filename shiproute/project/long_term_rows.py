@@ -1,6 +1,8 @@
 """A project's long-term loads: its trade's, and those of the scatter diagrams that are chosen."""
 
+import itertools
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shiproute.base.errors import InputError
@@ -65,6 +67,12 @@ def diagram_rows(project: Project, detail: str | None = None, years: float = DES
         cycles = YearCycles(exposure, project.ship, detail)
         rows.append(DiagramRow(exposure.name, cycles.damage, highest_stress_mpa(cycles.by_hs, years), exposure.assumed))
     return rows
+
+
+def inks_of(project: Project, every: Sequence[LongTermLoads]) -> list[int]:
+    """Return the colours that the selected trade and the chosen diagrams have among all the trades' curves."""
+    diagrams = itertools.count(len(project.study.trades))
+    return [project.study.selected if each.is_trade else next(diagrams) for each in every]
 
 
 def project_loads(

@@ -14,7 +14,7 @@ from shiproute.monitoring.voyage_damages import VoyageDamages
 from shiproute.project import lifetime_views as views
 from shiproute.project.document import Project
 from shiproute.project.lifetime import TradeComparison, assess_trade_details, compare_trades
-from shiproute.project.long_term_rows import project_loads
+from shiproute.project.long_term_rows import inks_of, project_loads
 from shiproute.project.trades import trade_named, with_trade_selected
 from shiproute.report.content import Block, Chart, Numbers, Report, Section, facts
 from shiproute.report.inputs import basis_section, ship_section
@@ -64,7 +64,7 @@ def trade_report(
         sections=[
             *_life_sections(comparison, result),
             Section("All details on this trade", [summary.details_table(details)]),
-            Section("Long-term loads", _load_blocks(loads)),
+            Section("Long-term loads", _load_blocks(loads, inks_of(project, loads))),
             Section("The trade", _trade_blocks(project, result)),
             ship_section(project.ship, [result.detail], result.year.sailings[0].loading),
             basis_section(ClimateField(project.waves.atlas()), [_TRADE_METHOD, _INDEX_METHOD]),
@@ -100,19 +100,19 @@ def _life_sections(comparison: TradeComparison, result: LifeResult) -> list[Sect
     ]
 
 
-def _load_blocks(loads: Sequence[LongTermLoads]) -> list[Block]:
+def _load_blocks(loads: Sequence[LongTermLoads], inks: Sequence[int]) -> list[Block]:
     own = loads[0]
     return [
         load_summary.stress_sentence(own),
         load_summary.stress_comparison(loads),
         load_summary.stress_rows(own),
         load_summary.sea_state_rows(own),
-        load_figures.upcrossing_figure(loads),
-        load_figures.hs_share_figure(loads),
+        load_figures.upcrossing_figure(loads, inks),
+        load_figures.hs_share_figure(own, inks[0]),
         load_summary.range_sentence(own),
         load_summary.damage_comparison(loads),
         load_summary.level_rows(own),
-        load_figures.range_figure(loads),
+        load_figures.range_figure(loads, inks),
         load_figures.scatter_figure(own),
         load_summary.contour_rows(own),
         *own.warnings,

@@ -122,7 +122,9 @@ def test_factors_are_typed_or_taken_from_the_measurements(hand):
 
     hand.click_tab(lifetime.tabs, "Bootstrap")
     assert "Logged seas (synthetic)" in cells(lifetime.bootstrap.table)
+    assert lifetime.bootstrap.plot.isVisible()
     hand.click_tab(lifetime.tabs, "All details")
+    assert lifetime.details.plot.isVisible()
     hand.click_cell(1, 0, lifetime.details.table)
     assert life_shown(hand) == float(cells(lifetime.details.table)["aft"]["Fatigue life, years"])
 

@@ -5,9 +5,12 @@ import pytest
 
 from shiproute.base.errors import InputError
 from shiproute.project.example import example_project
-from shiproute.project.long_term_rows import diagram_rows, project_loads, trade_stress
+from shiproute.project.lifetime import compare_trades
+from shiproute.project.lifetime_views import named_curves
+from shiproute.project.long_term_rows import diagram_rows, inks_of, project_loads, trade_stress
 from shiproute.project.long_term_table import long_term_from_table, long_term_to_table
-from shiproute.project.trades import year_of
+from shiproute.project.trades import with_trade_selected, year_of
+from shiproute.voyage.long_term.figures import range_figure
 from shiproute.voyage.long_term.settings import AreaMix, LongTermSettings, Operation
 from shiproute.waves.scatter import ScatterDiagram
 
@@ -60,3 +63,10 @@ def test_the_quick_figures_are_those_of_the_whole_result():
     assert [(row.name, row.stress_mpa, row.damage_per_year) for row in diagram_rows(project)] == [
         (each.name, each.stress().highest_mpa, each.ranges.damage_per_year) for each in diagrams
     ]
+
+
+def test_a_trade_and_a_diagram_keep_their_colours_in_every_plot():
+    project = with_trade_selected(example_project(), "North Pacific")
+    every, among_trades = project_loads(project), named_curves(compare_trades(project))
+    drawn = {(each.name, each.ink) for each in range_figure(every, inks_of(project, every)).series[:-1]}
+    assert len(drawn) == 3 and drawn < {(name, ink) for name, _, ink, _ in among_trades}

@@ -1,4 +1,4 @@
-"""The views that are tables: every detail on the trade, and the bootstrap of recorded seas."""
+"""The views that are a table over a plot: every detail on the trade, and the bootstrap of recorded seas."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
+from shiproute.base.figure import Figure
 from shiproute.fatigue.safety_text import years_text
+from shiproute.gui.figure_view import FigureView
 from shiproute.gui.lifetime.answer_panel import explain_columns
 from shiproute.gui.lifetime.outlook import Outlook
 from shiproute.gui.lifetime.study_editor import StudyEditor
@@ -15,9 +17,10 @@ from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import Panel, label
 from shiproute.project import lifetime_views
 from shiproute.project.lifetime import TradeComparison, assess_trade_details
-from shiproute.voyage.lifetime import summary
+from shiproute.voyage.lifetime import figures, summary
 from shiproute.voyage.lifetime.life import LifeResult
 
+_MOST_ROWS = 5
 _BOOTSTRAP_MEANING = (
     "Each record is drawn again in blocks that keep its storms whole. The range shows how well a record of that "
     "length fixes the damage rate, in the seasons and waters that it covers."
@@ -44,10 +47,12 @@ class TableView(Panel):
         super().__init__()
         self._editor, self._outlook = studies.editor, outlook
         self.sentence, self.table = label(wrap=True), TextTable(self.title)
+        self.plot = FigureView(studies.shell.appearance)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 8, 0, 0)
         layout.addWidget(self.sentence)
-        layout.addWidget(self.table, 1)
+        layout.addWidget(self.table)
+        layout.addWidget(self.plot, 1)
         outlook.changed.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -56,10 +61,15 @@ class TableView(Panel):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def _say(self, text: str, with_table: bool = False) -> None:
+    def _say(self, text: str, figure: Figure | None = None) -> None:
+        """Without a figure, the text stands alone."""
         self.sentence.setText(text)
-        self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft if with_table else Qt.AlignmentFlag.AlignCenter)
-        self.table.setVisible(with_table)
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignLeft if figure else Qt.AlignmentFlag.AlignCenter)
+        for widget in (self.table, self.plot):
+            widget.setVisible(figure is not None)
+        if figure:
+            self.table.fit_rows(min(self.table.rowCount(), _MOST_ROWS))
+            self.plot.show_figure(figure)
 
 
 class BootstrapView(TableView):
@@ -67,12 +77,15 @@ class BootstrapView(TableView):
 
     def refresh(self) -> None:
         comparison = self._outlook.comparison
+        if not self.isVisible():
+            return
         if comparison is None or not comparison.bootstraps:
             self._say(_NO_RECORD if comparison else self._outlook.advice)
             return
-        self._say(" ".join([_BOOTSTRAP_MEANING, *lifetime_views.bootstrap_warnings(comparison)]), with_table=True)
         self.table.show_table(lifetime_views.bootstrap_table(comparison))
         explain_columns(self.table, _BOOTSTRAP_TIPS)
+        meaning = " ".join([_BOOTSTRAP_MEANING, *lifetime_views.bootstrap_warnings(comparison)])
+        self._say(meaning, figures.bootstrap_figure(comparison.bootstraps))
 
 
 class DetailsView(TableView):
@@ -106,7 +119,10 @@ class DetailsView(TableView):
         self.table.show_table(table, self._names.index(self._editor.detail.name))
         self.sentence.setEnabled(True)
         life = years_text(worst.fatigue_life_years)
-        self._say(f"The shortest fatigue life on this trade is that of {worst.detail}: {life}.", with_table=True)
+        self._say(
+            f"The shortest fatigue life on this trade is that of {worst.detail}: {life}.",
+            figures.details_figure(results),
+        )
 
     def _choose(self, index: int) -> None:
         if 0 <= index < len(self._names):

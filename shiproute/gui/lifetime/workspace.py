@@ -37,12 +37,10 @@ class LifetimeWorkspace(QSplitter):
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
         self.tabs.setObjectName("views")
-        for view in (self.damage, self.years, self.safety, self.uncertainty, self.bootstrap, self.details):
+        views = self.damage, self.years, self.safety, self.uncertainty, self.bootstrap, self.details
+        for view in (*views, self.long_term.extremes, self.long_term.ranges, self.long_term.statistics):
             self.tabs.setTabToolTip(self.tabs.addTab(view.title), tooltip(view.tip))
             self._pages.addWidget(view)
-        for title, page in self.long_term.tabs:
-            self.tabs.addTab(title)
-            self._pages.addWidget(page)
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
         layout = QVBoxLayout(right := Panel())
         layout.setContentsMargins(12, 8, 10, 6)

@@ -1,12 +1,13 @@
 """How much a record of measured or hindcast sea states can say of the long run: the block bootstrap."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from shiproute.base.errors import InputError, require_within
+from shiproute.base.units import DAYS_PER_YEAR
 from shiproute.voyage.results import Spread
 
 BLOCK_H = 48.0
@@ -21,14 +22,20 @@ _MOST_BLOCKS = 400
 class Bootstrap:
     """The damage that `hours` like the recorded ones might have done instead.
 
-    `std_if_independent` is what drawing single records would give, which loses the storms.
+    `std_if_independent` is what drawing single records would give, which loses the storms. `percentiles` are
+    the damage's, from 1 to 99.
     """
 
     hours: float
     block_h: float
     damage: Spread
     std_if_independent: float
+    percentiles: tuple[float, ...] = field(repr=False)
     warnings: tuple[str, ...]
+
+    @property
+    def years(self) -> float:
+        return self.hours / 24 / DAYS_PER_YEAR
 
 
 def block_bootstrap(damage: ArrayLike, hours: ArrayLike, *, block_h: float = BLOCK_H, seed: int = 0) -> Bootstrap:
@@ -61,5 +68,6 @@ def block_bootstrap(damage: ArrayLike, hours: ArrayLike, *, block_h: float = BLO
         block_h=used_h,
         damage=Spread.of_samples(samples, (total, float(blocks.std()) * math.sqrt(count))),
         std_if_independent=float(np.linalg.norm(damages - total * durations / total_h)),
+        percentiles=tuple(np.percentile(samples, range(1, 100)).tolist()),
         warnings=tuple(warnings),
     )

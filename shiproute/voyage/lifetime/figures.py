@@ -1,7 +1,7 @@
 """A fatigue life as plots."""
 
 from calendar import month_abbr
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from shiproute.base.units import Array
 from shiproute.base.wording import percent
 from shiproute.fatigue.safety import SHORTEST_YEARS, SafetyCurve, failure_probability
 from shiproute.fatigue.safety_text import years_text
+from shiproute.voyage.lifetime.bootstrap import Bootstrap
 from shiproute.voyage.lifetime.life import LifeResult
 from shiproute.voyage.lifetime.wave_damage import HS_BINS, SECTORS
 
@@ -19,6 +20,7 @@ _PER_YEAR = "% of life a year"
 _AGE = "Ship's age, years"
 _SECTOR_NAMES = [f"{heading_deg}°" for heading_deg in range(0, 360, 360 // SECTORS)]
 _MOST_VOYAGES_NAMED = 3
+_MOST_DETAILS_DRAWN = 6
 _HS_SHARE_SHOWN = 0.995
 _LEAST_CHANCE_SHOWN = 1e-6
 
@@ -109,6 +111,22 @@ def life_figure(result: LifeResult) -> Figure:
         *_design_life_marks(result.design_life_years),
     ]
     return Figure(Axis("Age at the first crack, years", Scale.LOG), Axis("Share of details, %", low=0), series, marks)
+
+
+def bootstrap_figure(records: Mapping[str, Bootstrap]) -> Figure:
+    """Return the distribution of each record's rate of damage."""
+    series = [
+        Series(name, 100 * np.array(each.percentiles) / each.years, range(1, 100), ink=ink)
+        for ink, (name, each) in enumerate(records.items())
+    ]
+    return Figure(Axis("Damage in 365 such days, %", low=0), Axis("Draws below it, %", low=0, high=100), series)
+
+
+def details_figure(results: Sequence[LifeResult]) -> Figure:
+    """Return the safety index of the details with the shortest lives."""
+    worst = sorted(results, key=lambda each: each.fatigue_life_years)[:_MOST_DETAILS_DRAWN]
+    curves: list[NamedCurve] = [(each.detail, each.safety, ink, Style.LINE) for ink, each in enumerate(worst)]
+    return index_figure(curves, worst[0].design_life_years, last_age_years(worst[0]))
 
 
 def _index_ages(last_years: float) -> Array:

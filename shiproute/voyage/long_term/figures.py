@@ -1,4 +1,4 @@
-"""Long-term loads as plots. An exposure keeps its colour in all of them."""
+"""Long-term loads as plots. `inks` are the exposures' colours."""
 
 from collections.abc import Sequence
 
@@ -11,36 +11,40 @@ _SHARE_SHOWN = 0.995
 _LEAST_PER_100_000 = 0.01
 
 
-def upcrossing_figure(every: Sequence[LongTermLoads], shown: int = 0, years: float = DESIGN_YEARS) -> Figure:
+def upcrossing_figure(
+    every: Sequence[LongTermLoads], inks: Sequence[int], shown: int = 0, years: float = DESIGN_YEARS
+) -> Figure:
     """Return the upcrossing spectra, with the Gaussian one of the exposure `shown` if that differs."""
-    series = [Series(each.name, each.level_mpa, each.crossings, ink=ink) for ink, each in enumerate(every)]
+    series = [Series(e.name, e.level_mpa, e.crossings, ink=ink) for ink, e in zip(inks, every, strict=True)]
     loads, period = every[shown], every[shown].stress(years).years
     if not loads.is_gaussian:
-        series.append(Series("If Gaussian", loads.level_mpa, loads.gaussian_crossings, Style.DASHED, shown))
+        series.append(Series("If Gaussian", loads.level_mpa, loads.gaussian_crossings, Style.DASHED, inks[shown]))
     rarest = 0.1 / loads.stresses[-1].years
     mark = Mark("Once a year" if period == 1 else f"Once in {period:g} years", "y", 1 / period)
     return Figure(Axis("Stress, MPa"), Axis("Upcrossings a year", Scale.LOG, low=rarest), series, [mark])
 
 
-def hs_share_figure(every: Sequence[LongTermLoads], shown: int = 0, years: float = DESIGN_YEARS) -> Figure:
+def hs_share_figure(loads: LongTermLoads, ink: int, years: float = DESIGN_YEARS) -> Figure:
     """Return the wave heights that the T-year stress's crossings come from."""
-    loads, stress = every[shown], every[shown].stress(years)
+    stress = loads.stress(years)
     shares = np.array(stress.share_by_hs)
     count = min(int(np.searchsorted(np.cumsum(shares), _SHARE_SHOWN)) + 1, len(shares))
     series = Series(
-        f"Source of the {stress.years:g}-year stress", range(count + 1), 100 * shares[:count], Style.STEPS, shown
+        f"Source of the {stress.years:g}-year stress", range(count + 1), 100 * shares[:count], Style.STEPS, ink
     )
     x = Axis("Significant wave height Hs, m", low=0, high=max(count, loads.observed_hs_m + 1))
     mark = Mark("Highest observed", "x", loads.observed_hs_m, "danger")
     return Figure(x, Axis("Share of the crossings, %", low=0), [series], [mark])
 
 
-def range_figure(every: Sequence[LongTermLoads], shown: int = 0) -> Figure:
+def range_figure(every: Sequence[LongTermLoads], inks: Sequence[int], shown: int = 0) -> Figure:
     """Return the distributions of ranges, with the Weibull fit of the exposure `shown`."""
-    series = [Series(e.name, e.ranges.range_mpa, e.ranges.probability, ink=ink) for ink, e in enumerate(every)]
+    series = [
+        Series(e.name, e.ranges.range_mpa, e.ranges.probability, ink=ink) for ink, e in zip(inks, every, strict=True)
+    ]
     ranges = every[shown].ranges
     fitted_mpa = ranges.weibull.range_mpa(ranges.probability)
-    series.append(Series("Weibull fit", fitted_mpa, ranges.probability, Style.DASHED, shown))
+    series.append(Series("Weibull fit", fitted_mpa, ranges.probability, Style.DASHED, inks[shown]))
     return Figure(Axis("Stress range, MPa", low=0), Axis("Share of cycles above it", Scale.LOG, 1e-9, 1), series)
 
 

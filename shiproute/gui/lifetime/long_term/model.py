@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shiproute.base.errors import InputError
 from shiproute.gui.shell import Shell
-from shiproute.project.long_term_rows import project_loads
+from shiproute.project.long_term_rows import inks_of, project_loads
 from shiproute.voyage.long_term.loads import DESIGN_YEARS, LongTermLoads
 from shiproute.voyage.long_term.settings import LongTermSettings
 
@@ -38,6 +38,10 @@ class LoadsModel(QObject):
     def compared(self) -> list[LongTermLoads]:
         """The trade, and the diagrams that are chosen."""
         return [each for each in self._loads if each.is_trade or each.name in self.settings.chosen]
+
+    @property
+    def inks(self) -> list[int]:
+        return inks_of(self._editor.project, self.compared)
 
     @property
     def in_view(self) -> LongTermLoads | None:

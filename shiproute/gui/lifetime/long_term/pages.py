@@ -39,6 +39,8 @@ def short_name(loads: LongTermLoads) -> str:
 class LoadsPage(Panel):
     """A body between a sentence and warnings. It has the model work only while it is in sight."""
 
+    title = tip = ""
+
     def __init__(self, model: LoadsModel, shell: Shell) -> None:
         super().__init__()
         self._model = model
@@ -111,6 +113,8 @@ class _ComparingPage(LoadsPage):
 
 
 class ExtremesPage(_ComparingPage):
+    title, tip = "Extremes", "The stress that is passed once in 1, 20, 50 and 100 years."
+
     def __init__(self, model: LoadsModel, shell: Shell) -> None:
         super().__init__(model, shell, "Highest stress", _YEARS_TIP, "Extreme stress", _STRESS_TIP)
         self.years = Choice(_YEARS_TIP, [f"{years:g} year{'s' * (years > 1)}" for years in RETURN_YEARS])
@@ -148,11 +152,13 @@ class ExtremesPage(_ComparingPage):
         self.comparison.show_table(summary.stress_comparison(every), shown)
         self.table.show_table(summary.stress_rows(loads))
         self.states.show_table(summary.sea_state_rows(loads, years))
-        self.crossings.show_figure(figures.upcrossing_figure(every, shown, years))
-        self.heights.show_figure(figures.hs_share_figure(every, shown, years))
+        self.crossings.show_figure(figures.upcrossing_figure(every, self._model.inks, shown, years))
+        self.heights.show_figure(figures.hs_share_figure(loads, self._model.inks[shown], years))
 
 
 class RangesPage(_ComparingPage):
+    title, tip = "Ranges", "The long-term distribution of stress ranges, and its Weibull fit."
+
     def __init__(self, model: LoadsModel, shell: Shell) -> None:
         super().__init__(model, shell, "Damage a year", _DAMAGE_TIP, "Stress ranges", _LEVELS_TIP)
         self.plot = FigureView(shell.appearance)
@@ -167,4 +173,4 @@ class RangesPage(_ComparingPage):
         self.say(answer, f"{cycles} {loads.assumed}", tuple(w for w in loads.warnings if "-year stress" not in w))
         self.comparison.show_table(summary.damage_comparison(every), shown)
         self.table.show_table(summary.level_rows(loads))
-        self.plot.show_figure(figures.range_figure(every, shown))
+        self.plot.show_figure(figures.range_figure(every, self._model.inks, shown))

@@ -33,6 +33,8 @@ _HEAD, _FOLLOWING, _PERIOD = "Head seas, %", "Following seas, %", "Period in the
 
 
 class StatisticsPage(LoadsPage):
+    title, tip = "Wave statistics", "Scatter diagrams and their contours: compare, import, mix and export."
+
     def __init__(self, model: LoadsModel, shell: Shell) -> None:
         super().__init__(model, shell)
         self._shell, self._reader = shell, shell.activity.new_worker()

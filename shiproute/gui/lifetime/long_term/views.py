@@ -14,18 +14,13 @@ from shiproute.gui.shell import Shell
 
 
 class LongTermViews(QObject):
-    """The workspace places `tabs`. Each follows the project by itself, while it is in sight."""
+    """The workspace places the three pages. Each follows the project by itself, while it is in sight."""
 
     def __init__(self, parent: QWidget, shell: Shell) -> None:
         super().__init__(parent)
         self.model = model = LoadsModel(self, shell)
         self.extremes, self.ranges = ExtremesPage(model, shell), RangesPage(model, shell)
         self.statistics = StatisticsPage(model, shell)
-        self.tabs: list[tuple[str, QWidget]] = [
-            ("Extremes", self.extremes),
-            ("Ranges", self.ranges),
-            ("Wave statistics", self.statistics),
-        ]
 
     def take_files(self, kinds: Mapping[Path, FileKind]) -> None:
         """Import scatter diagrams that were dropped on the window. `statistics` is the tab that shows them."""
