@@ -177,3 +177,22 @@ def test_a_short_record_is_warned_of_and_a_bad_one_refused():
     for damage, hours in (([1, 2], 1), ([1, 2, 3, math.nan], 1), ([1, 2, 3, 4], 0), ([1, 2, 3, 4], [1, 2])):
         with pytest.raises(InputError):
             block_bootstrap(damage, hours)
+
+
+@pytest.mark.parametrize("used", [0.0, 0.6, 1.4])
+def test_a_source_s_share_follows_its_own_range_whatever_is_used(year, used):
+    doubts = assess_life(year, SHIP, None, LifeAssumptions(age_years=12, used_damage=used)).budget.doubts
+    widths = np.array([math.log(each.p95_years / each.p05_years) ** 2 for each in doubts])
+    assert [each.share for each in doubts] == pytest.approx(widths / widths.sum())
+
+
+def test_damage_carried_in_at_no_age_leaves_every_source_a_share(year):
+    budget = assess_life(year, SHIP, None, LifeAssumptions(used_damage=0.4)).budget
+    assert budget.p05_years == 0 and 0.5 < budget.doubt("sn_curve").share < 0.9
+
+
+def test_a_ferry_is_told_that_its_voyages_share_their_storms(year):
+    hop = great_circles((45, -30), (45, -29))
+    ferry = trade_year([Passage(hop, 0.1), Passage(hop.reversed(), 0.1)], SHIP)
+    told = ["share their storms" in " ".join(assess_life(each, SHIP).warnings) for each in (ferry, year)]
+    assert told == [True, False]

@@ -94,15 +94,17 @@ def uncertainty_budget(
         sigma = np.sqrt(np.log1p(waves.variance / waves.damage**2 / years_left))
         return limit, by_waves * np.exp(sigma * values[WEATHER] - sigma**2 / 2) + by_loading
 
-    def life_years(values: Mapping[str, Array]) -> Array:
-        return age_at_damage(*limit_and_rate(values), safety.used_damage, safety.age_years)
+    def life_years(values: Mapping[str, Array], age_years: float = safety.age_years) -> Array:
+        return age_at_damage(*limit_and_rate(values), safety.used_damage, age_years)
 
+    # Damage carried in at the age of 0 leaves lives of 0, which have no logarithm. It counts for the years it is worth.
+    worth_years = safety.age_years or safety.used_damage / safety.damage
     ranges, weights = {}, {}
     for name in names:
         alone = central | {name: drawn[name]}
         ranges[name] = np.quantile(life_years(alone), [0.05, 0.95])
         # From the 5 and 95 % points, since a variance would hang on the far tail of α_HS.
-        low, high = np.quantile(np.divide(*limit_and_rate(alone)), [0.05, 0.95])
+        low, high = np.quantile(life_years(alone, worth_years), [0.05, 0.95])
         weights[name] = math.log(high / low) ** 2
     total = sum(weights.values()) or 1.0
     doubts = tuple(

@@ -21,6 +21,7 @@ _NOTABLE_ESTIMATED_SHARE = 0.05
 # Waves from anywhere come from the three after sectors three eighths of the time.
 _NOTABLE_FOLLOWING_SHARE = 0.55
 _NOTABLE_SPEED_CHANGE = 0.02
+_STORM_DAYS = 1.0
 
 
 def trade_warnings(year: TradeYear, ship: Ship, detail: str, waves: WaveDamage) -> tuple[str, ...]:
@@ -54,6 +55,8 @@ def _gap_nm(route: Route, following: Route) -> float:
 
 def _sea_warnings(year: TradeYear, waves: WaveDamage) -> Iterator[str]:
     yield from year.warnings
+    if year.round_trip_days / len(year.passages) < _STORM_DAYS:
+        yield "These voyages are short enough to share their storms, so the weather spreads more than is shown."
     if icy := sorted({sailing.month for sailing in year.sailings if sailing.sea.ice.any()}):
         months = "every month" if len(icy) == 12 else ", ".join(month_abbr[month] for month in icy)
         yield f"There may be sea ice on the way in {months}. The figures take no account of ice."
