@@ -24,12 +24,23 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not a file.")
         with path.open("rb") as file:
-            content = file.read(limit + 1)
+            # A pipe has no size, and a file may grow, so the reading is limited too.
+            content = None if os.fstat(file.fileno()).st_size > limit else file.read(limit + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from error
-    if len(content) > limit:
+    if content is None or len(content) > limit:
         raise InputError(f"{path.name}: larger than the limit of {limit_mb} MB for this kind of file.")
     return content
+
+
+def _flush_folder(folder: Path) -> None:
+    """Make a renaming outlast a power cut. Windows and some network drives have no way to."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -47,6 +58,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             with contextlib.suppress(OSError):  # Some file systems, as on USB sticks, have no modes.
                 shutil.copymode(target, draft)
         draft.replace(target)
+        _flush_folder(target.parent)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from error
     finally:

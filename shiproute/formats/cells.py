@@ -44,6 +44,12 @@ def _only_decimal_commas(lines: list[str]) -> bool:
     )
 
 
+def _commas_within(lines: list[str], separator: str) -> bool:
+    """Tell `V1;2024-01-15;0,001`, whose commas all lie within numbers, from two cells."""
+    cells = [cell.strip() for line in lines for cell in line.split(separator) if "," in cell]
+    return sum(bool(_DECIMAL_COMMA_WORD.fullmatch(cell[:100])) for cell in cells) > len(cells) / 2
+
+
 def find_separator(text: str) -> str:
     """Return the separator of a table, or SPACES if it has none."""
     if declared := _SEP_LINE.match(text):
@@ -60,7 +66,7 @@ def find_separator(text: str) -> str:
         return sum(map(is_number, cells)) / max(1, len(cells))
 
     found = [mark for mark in _SEPARATORS if sum(mark in line.strip() for line in lines) > len(lines) / 2]
-    if "," in found and _only_decimal_commas(lines):
+    if "," in found and (_only_decimal_commas(lines) or any(_commas_within(lines, mark) for mark in found[:-1])):
         found.remove(",")
     return max(found, key=share_of_numbers, default=SPACES)
 

@@ -1,4 +1,4 @@
-"""The one table reader under all text formats, and the one CSV writer."""
+"""The one table reader under all text formats, and the one table writer."""
 
 import math
 import re
@@ -18,6 +18,7 @@ from shiproute.formats.cells import Row, find_separator, split_rows
 from shiproute.formats.numbers import decimal_mark_in, is_number, parse_number
 from shiproute.formats.text import decode
 from shiproute.formats.times import day_first_in, iso_time, parse_time
+from shiproute.formats.workbook_writer import workbook_bytes
 
 MAX_TABLE_MB = 32
 MAX_ROWS = 1_000_000
@@ -127,21 +128,21 @@ def _header_above_numbers(rows: Sequence[Row]) -> int | None:
     return next((index for index, row in enumerate(rows) if not row.is_comment), None)
 
 
-def parse_table(
-    text: str,
-    source: str,
-    is_header: HeaderTest | None = None,
-    max_rows: int = MAX_ROWS,
-    max_cells: int = MAX_CELLS,
-) -> Table:
-    """Return the table in a text. `source` names it in messages.
+def parse_bare_table(text: str, source: str, max_rows: int = MAX_ROWS, max_cells: int = MAX_CELLS) -> Table:
+    """Return all the rows of a text, with its comments and no header set apart. `source` names it in messages."""
+    separator = find_separator(text)
+    rows = tuple(islice(split_rows(text, source, separator, max_cells), max_rows + 1))
+    if len(rows) > max_rows:
+        raise InputError(f"{source}: more than the limit of {max_rows:,} rows.")
+    return Table(source, separator, None, None, rows, ())
+
+
+def under_header(table: Table, is_header: HeaderTest | None = None) -> Table:
+    """Return a bare table, of a text or a sheet, with its header, units and notes set apart.
 
     The header is the first row that passes `is_header`; without that test, the words above the numbers.
     """
-    separator = find_separator(text)
-    rows = list(islice(split_rows(text, source, separator, max_cells), max_rows + 1))
-    if len(rows) > max_rows:
-        raise InputError(f"{source}: more than the limit of {max_rows:,} rows.")
+    rows = table.rows
     top = rows[:_ROWS_SEARCHED_FOR_HEADER]
     if is_header is None:
         start = _header_above_numbers(top)
@@ -150,7 +151,7 @@ def parse_table(
         found = [index for index, row in enumerate(top) if is_header(row.cells)]
         start = next((index for index in found if not top[index].is_comment), found[-1] if found else None)
     header = units = None
-    above: list[Row] = []
+    above: tuple[Row, ...] = ()
     if start is not None:
         above, header, rows = rows[:start], rows[start], rows[start + 1 :]
         if rows and _is_unit_row(rows[0]):
@@ -158,7 +159,14 @@ def parse_table(
     repeats = [row.cells for row in (header, units) if row]
     body = tuple(row for row in rows if not row.is_comment and row.cells not in repeats)
     notes = (*above, *(row for row in rows if row.is_comment))
-    return Table(source, separator, header, units, body, notes)
+    return replace(table, header=header, units=units, rows=body, notes=notes)
+
+
+def parse_table(
+    text: str, source: str, is_header: HeaderTest | None = None, max_rows: int = MAX_ROWS, max_cells: int = MAX_CELLS
+) -> Table:
+    """Return the table in a text, under its header."""
+    return under_header(parse_bare_table(text, source, max_rows, max_cells), is_header)
 
 
 def read_table(path: str | Path, is_header: HeaderTest | None = None) -> Table:
@@ -187,8 +195,14 @@ def _cell_text(value: object) -> str:
 
 
 def write_table(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write CSV in one step, as UTF-8 with the byte-order mark that Excel needs. None and NaN stay empty."""
-    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"{path}: tables are written as CSV, which spreadsheets open. Name the file .csv.")
+    """Write CSV in one step, as UTF-8 with the byte-order mark that Excel needs; or a workbook, to a name in .xlsx.
+
+    None and NaN stay empty.
+    """
+    if Path(path).suffix.lower() in (".xls", ".ods"):
+        raise InputError(f"{path}: tables are written as CSV or xlsx. Name the file .csv or .xlsx.")
+    if Path(path).suffix.lower() == ".xlsx":
+        write_atomically(Path(path), workbook_bytes([(Path(path).stem, header, rows)]))
+        return
     text = "".join(",".join(map(_cell_text, row)) + "\r\n" for row in (header, *rows))
     write_atomically(Path(path), text.encode("utf-8-sig", errors="replace"))

@@ -3,9 +3,10 @@
 import codecs
 import contextlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shiproute.base.errors import InputError
+from shiproute.formats.code_pages import guess_code_page
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -15,11 +16,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
-# DOS and the old Mac OS have their degree sign where Windows has ø and ¡.
-_DEGREE_SIGNS = ((rb"[0-9]\xf8 ?[0-9]", "cp850"), (rb"[0-9]\xa1 ?[0-9]", "mac_roman"))
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w-]{1,30})["']""")
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[A-Za-z][£¥³¹¿¯][a-z]|[ƒ„…†‡ˆ‰‹•˜™›][^\x00-\x7f]|\ufffd")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_IN_NAMES = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 _SAMPLE_BYTES = 65_536
@@ -27,10 +24,11 @@ _SAMPLE_BYTES = 65_536
 
 @dataclass(frozen=True)
 class Decoded:
-    """A file's text, with a warning if its letters rest on a guess."""
+    """A file's text, with a warning if its letters rest on a guess. Another may be as good if `in_doubt`."""
 
     text: str
     warnings: tuple[str, ...] = ()
+    in_doubt: bool = False
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -43,20 +41,6 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > len(sample) / 8 and min(even, odd) <= max(even, odd) / 8:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def _guessed_code_page(content: bytes) -> str:
-    sample = b"\n".join(line for line in content[:_SAMPLE_BYTES].splitlines() if not line.isascii())
-    for pattern, encoding in _DEGREE_SIGNS:
-        if re.search(pattern, sample):
-            return encoding
-    # Statistics go wrong on a few port names, so the commonest code page stands unless it gives nonsense.
-    if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
-
-    best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
 
 
 def _decode(content: bytes, source: str) -> Decoded:
@@ -77,11 +61,13 @@ def _decode(content: bytes, source: str) -> Decoded:
     if sound >= 2 * text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         return Decoded(text, (f"{source}, line {line}: a character is damaged, and shows as \ufffd.",))
-    encoding = _guessed_code_page(content)
+    first = max(0, content.rfind(b"\n", 0, len(text[: text.index("\ufffd")].encode())))
+    encoding, is_sure = guess_code_page(content[first : first + 4 * _SAMPLE_BYTES])
     text = content.decode(encoding, errors="replace")
-    if not re.search(r"[^\x00-\x7f°º´’”–\xa0]", text):
+    if not re.search(r"[^\x00-\x7f°º´’”–\xa0]|(?<![0-9])[°º´’”–]{2}", text):
         return Decoded(text)
-    return Decoded(text, (f"{source}: read as code page {encoding}. If names look wrong, save the file as UTF-8.",))
+    warning = f"{source}: read as code page {encoding}. If names look wrong, save the file as UTF-8."
+    return Decoded(text, (warning,), in_doubt=not is_sure)
 
 
 def decode(content: bytes, source: str) -> Decoded:
@@ -92,12 +78,19 @@ def decode(content: bytes, source: str) -> Decoded:
     sample = text[:_SAMPLE_BYTES]
     if "\0" in text or len(_CONTROLS.findall(sample)) > 2 + len(sample) / 50:
         raise InputError(f"{source}: this is not a text file, or it is damaged.")
-    return Decoded(text, decoded.warnings)
+    return replace(decoded, text=text)
 
 
 def decode_text(content: bytes, source: str) -> str:
-    """Return the text alone, for callers that have nowhere to show a warning."""
-    return decode(content, source).text
+    """Return the text alone, for callers that have nowhere to show a warning. A doubtful guess is refused."""
+    decoded = decode(content, source)
+    if decoded.in_doubt and (found := re.search(r"[^\x00-\x7f]+", decoded.text)):
+        line = decoded.text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{source}, line {line}: the file is not UTF-8, and {quoted(found[0])} may be other letters in another"
+            " code page. Save it as UTF-8."
+        )
+    return decoded.text
 
 
 def clean_name(name: str) -> str:

@@ -1,5 +1,6 @@
 """XML within limits. Entities are never expanded, and nothing outside the text is ever opened."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -29,6 +30,11 @@ class Element:
         for name in path:
             found = [child for parent in found for child in parent.children if child.name == name]
         return found
+
+    def within(self, *names: str) -> Iterator["Element"]:
+        """Yield the outermost elements of these names at any depth, in the order of the file."""
+        for child in self.children:
+            yield from [child] if child.name in names else child.within(*names)
 
     def get(self, *path: str) -> str:
         """Return the first value of an attribute, the last name, at a path of children; or ""."""

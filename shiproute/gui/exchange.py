@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.formats.along_route import write_along_route
-from shiproute.formats.kinds import FileKind, file_kind
+from shiproute.formats.kinds import FileKind, file_kind, taken_for
 from shiproute.formats.rao.reading import RAO_SUFFIXES, RaoFile, read_rao_file
 from shiproute.formats.routes import READ_SUFFIXES, RouteFile, read_routes, write_route
 from shiproute.formats.ship_file import load_ship, save_ship
@@ -25,13 +25,17 @@ from shiproute.ship.ship import Ship
 from shiproute.voyage.cautions import land_warnings
 
 _ERRORS_SHOWN = 6
+_TABLE_KINDS = {"CSV": ".csv", "Excel workbook": ".xlsx"}
 _ROUTE_KINDS = {
     "RTZ 1.2": ".rtz",
     "RTZ 1.1": ".rtz",
     "RTZ 1.0": ".rtz",
     "Zipped RTZ 1.2": ".rtzp",
     "GPX": ".gpx",
-    "CSV": ".csv",
+    "KML": ".kml",
+    "KMZ": ".kmz",
+    "GeoJSON": ".geojson",
+    **_TABLE_KINDS,
 }
 
 
@@ -46,7 +50,8 @@ _READERS: dict[FileKind, Callable[[Path], Importable]] = {
 def read_importable(path: Path) -> Importable:
     """Return the ship, the RAOs or the routes in a file that is not a project. Of any other file, return the kind."""
     kind = file_kind(path)
-    return _READERS[kind](path) if kind in _READERS else kind
+    with taken_for(kind):
+        return _READERS[kind](path) if kind in _READERS else kind
 
 
 class Exchange(QObject):
@@ -117,10 +122,10 @@ class Exchange(QObject):
         return list(content.warnings)
 
     def ask_for_route(self) -> None:
-        self._ask_for("Import route", f"Routes ({' '.join(f'*{suffix}' for suffix in READ_SUFFIXES)})")
+        self._ask_for("Import route", f"Routes ({' '.join(f'*{suffix}' for suffix in READ_SUFFIXES)})", read_routes)
 
     def ask_for_ship(self) -> None:
-        self._ask_for("Load ship", "Ship files (*.toml)")
+        self._ask_for("Load ship", "Ship files (*.toml)", load_ship)
 
     def ask_for_raos(self) -> None:
         kinds = f"RAO files ({' '.join(f'*{suffix} *{suffix.upper()}' for suffix in RAO_SUFFIXES)})"
@@ -143,7 +148,7 @@ class Exchange(QObject):
             write_along_route(self._editor.project.assess(self._editor.project.voyage, paths=0), path)
             return []
 
-        self._export("Export along-route table", f"{self._editor.route.name} along route", {"CSV": ".csv"}, write)
+        self._export("Export along-route table", f"{self._editor.route.name} along route", _TABLE_KINDS, write)
 
     def export_ship(self) -> None:
         def write(path: Path, kind: str) -> Sequence[str]:
@@ -152,9 +157,9 @@ class Exchange(QObject):
 
         self._export("Save ship file", self._editor.project.ship.name, {"Ship file": ".toml"}, write)
 
-    def _ask_for(self, title: str, kinds: str) -> None:
+    def _ask_for(self, title: str, kinds: str, read: Callable[[Path], Importable]) -> None:
         if path := dialogs.choose_to_open(self._window, title, self._files.folder, kinds):
-            self.take_files([path])
+            self.take_files([path], read)
 
     def _export(
         self, title: str, name: str, kinds: dict[str, str], write: Callable[[Path, str], Sequence[str]]

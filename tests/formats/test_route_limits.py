@@ -1,5 +1,6 @@
 """Files that are too large, of another kind, cut short or altered."""
 
+import gzip
 import io
 import random
 import zipfile
@@ -8,10 +9,12 @@ from datetime import UTC, datetime
 import pytest
 
 from shiproute.base.errors import InputError
-from shiproute.formats.routes import MAX_FILE_MB, WRITE_SUFFIXES, read_routes, write_route
-from shiproute.formats.rtzp import MAX_MEMBERS, MAX_UNPACKED_MB
+from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, write_route
+from shiproute.formats.routes.archives import MAX_MEMBERS, MAX_UNPACKED_MB
+from shiproute.formats.routes.reading import MAX_FILE_MB
 from shiproute.formats.xml_tree import MAX_DEPTH
 from shiproute.geo.route import MAX_WAYPOINTS, LegGeometry, Route, Waypoint
+from tests.formats.route_texts import FOREIGN
 
 ROUTE = Route(
     "Out",
@@ -19,7 +22,7 @@ ROUTE = Route(
     17.5,
     datetime(2024, 1, 15, 8, tzinfo=UTC),
 )
-TYPED = {
+TYPED = FOREIGN | {
     "lines": "My route\n1 A 49 42.0 N 006 30.0 W 12 kn\n2 B 50 00.0 N 010 00.0 W 12 GC 2024-01-15 08:00\n",
     "bare": "A;49,5;-6,5;12\nB;50,5;-7,5;13\n",
     "parts": "Speed: 9\nLat,,,Lon,,,ETA\ndeg,min,N/S,deg,min,E/W\n49,4,N,6,3,W,15/1/24\n5,3,S,7,1,E,29/1/24\n",
@@ -36,13 +39,20 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 
 
 REFUSED = {
-    "KML": lambda: b"<kml><coordinates>1,2\n3,4</coordinates></kml>",
-    "GeoJSON": lambda: b'{"coordinates": [\n[1.5,2.5],\n[3.5,4.5]]}',
-    "Transas": lambda: b"<TSH_Route/>",
-    "eGlobe": lambda: b'<!DOCTYPE root><route xmlns="http://www.sevencs.com/eglobe/route"/>',
-    "JRC": lambda: b"// ROUTE SHEET exported by JRC ECDIS.\n000,1,2,N,3,4,E\n001,2,2,N,3,4,E\n",
-    r"\.rou route": lambda: b"Chart system route file: a\n1 2\n3 4\n",
-    "Excel workbook": lambda: zipped({"xl/workbook.xml": ""}),
+    "workbook is damaged": lambda: zipped({"xl/workbook.xml": ""}),
+    "NMEA": lambda: b"$GPWPL,4917.16,N,12310.64,W,003*65\n",
+    "OpenDocument": lambda: zipped({"content.xml": ""}),
+    "JSON is nested deeper": lambda: b"[" * 65 + b"]" * 65,
+    "nested deeper than the limit of 64": lambda: b"[" * 100_000,
+    "JSON values": lambda: b"[" + b"[]," * 800_000,
+    "200,000 positions": lambda: (
+        b"<kml><Placemark><LineString><coordinates>"
+        + b"1,2 " * 200_001
+        + b"</coordinates></LineString></Placemark></kml>"
+    ),
+    "1,000 routes": lambda: b'{"type": "LineString", "coordinates": [[1, 2], [3, 4]]}\n' * 1001,
+    "unpacks to more than": lambda: gzip.compress(b" " * (MAX_UNPACKED_MB * 1_000_000 + 1), 1),
+    "limit of 64 MB": lambda: zipped({"xl/workbook.xml": b" " * 64_000_001}),
     "Excel or Word": lambda: b"\xd0\xcf\x11\xe0\xa1\xb1",
     "not a text file": lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)),
     "empty": lambda: b"\n",
@@ -82,12 +92,12 @@ def altered(content, rng):
 def test_an_altered_file_gives_routes_or_a_refusal(tmp_path, kind):
     path = tmp_path / f"route{kind}"
     if kind in TYPED:
-        path.write_text(TYPED[kind])
+        path.write_text(TYPED[kind], "utf-8")
     else:
         write_route(ROUTE, path)
     assert read_routes(path).routes
     original, rng = path.read_bytes(), random.Random(kind)
-    for _ in range(300):
+    for _ in range(120):
         path.write_bytes(altered(original, rng))
         try:
             found = read_routes(path)

@@ -2,7 +2,6 @@
 
 import pytest
 
-from shiproute.base.errors import InputError
 from shiproute.formats.routes import read_routes
 from shiproute.geo.route import LegGeometry
 from shiproute.geo.sailings import distance_nm
@@ -10,12 +9,19 @@ from shiproute.geo.sailings import distance_nm
 PACIFIC = (36.48460, 140.62967, 33.69002, -118.18060)
 ATLANTIC = (47.56667, -52.69167, 51.69833, -5.05333)
 NAGOYA = (34.25855, 137.17882, 44.55387, -56.39597)
+MOKPO = (34.78885, 126.35717, 34.73823, 127.82562)
 ALESUND = (62.23333, 5.17769, 62.48813, 6.38532)
 
 
 @pytest.mark.parametrize(
     ("name", "points", "ends", "great_circles", "length_nm"),
     [
+        ("ecdis/Gdansk-Rostock.rou", 15, (54.42541, 18.89411, 54.21616, 12.07887), 0, 289.5),
+        ("ecdis/Malmoe-Karlshavn.rt3", 14, (55.62915, 12.97788, 56.15567, 14.86405), 0, 148.7),
+        ("ecdis/eglobe_Ashdod-GioiaTauro.rte", 24, (31.83333, 34.65, 38.47358, 15.91752), 0, 1067.3),
+        ("geojson/min_fuel_route_test.json", 4, (40, 4, 70, 7), 0, 1806.2),
+        ("kml/kmlroute.kml", 37, MOKPO, 0, 318.9),
+        ("kml/kmlwp.kml", 37, MOKPO, 0, 318.9),
         ("gpx/opencpn_Beaufort-StMarys.gpx", 7, (34.58016, -76.68928, 30.71172, -81.31834), 0, 344.4),
         ("gpx/opencpn_foo.gpx", 13, (65.54773, 22.23025, 65.53090, 22.33369), 0, 10.1),
         ("rtz/12AndOldSTMSchema.rtz", 6, PACIFIC, 2, 4752.9),
@@ -56,8 +62,15 @@ def test_furuno_schedule(shared_data):
     assert [point.speed_kn for point in route.waypoints] == [None, 7, 7, 8.1, 8.1, 8.1, 8.1, 8.1, 7]
 
 
-@pytest.mark.parametrize("folder", ["ecdis", "kml", "geojson"])
-def test_other_formats_are_refused_by_name(shared_data, folder):
-    for path in (shared_data / "routes" / folder).iterdir():
-        with pytest.raises(InputError, match="which is not read"):
-            read_routes(path)
+def test_opencpn_table(shared_data):
+    found = read_routes(shared_data / "routes/text/opencpn_route_table.txt")
+    (route,) = found.routes
+    assert (route.name, route.speed_kn, len(route.waypoints)) == ("Herrington to Drum Point", 6, 7)
+    assert (route.waypoints[0].lat, route.waypoints[0].lon) == pytest.approx((38 + 44.2 / 60, -76 - 32.4 / 60))
+    assert route.departure.isoformat() == "2021-05-25T08:43:00+00:00"
+    # The table rounds its positions to 0.1', and OpenCPN summed the legs before that.
+    assert distance_nm(route) == pytest.approx(22.9, abs=0.15)
+
+
+def test_sound_vendor_files_give_no_warning(shared_data):
+    assert [read_routes(path).warnings for path in (shared_data / "routes/ecdis").iterdir()] == [()] * 3

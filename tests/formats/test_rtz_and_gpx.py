@@ -69,7 +69,7 @@ def test_a_stay_warns_and_does_not_slow_the_next_leg(stay):
         )
     )
     assert speeds == [10.02, 15.03]
-    assert "2 h in all, are not modelled" in warnings
+    assert "stays 2" in warnings
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,17 @@
 """RTZ 1.0 to 1.2, the route exchange format of IEC 61174."""
 
+import math
+
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import decimal_text
-from shiproute.formats.route_file import (
+from shiproute.formats.routes.route_file import (
     RouteFile,
     assemble_route,
     check_waypoint_count,
     geometry_named,
     leg_speeds_kn,
 )
-from shiproute.formats.rtz_schedule import read_plan
+from shiproute.formats.routes.rtz_schedule import read_plan
 from shiproute.formats.text import clean_name, quoted
 from shiproute.formats.times import iso_time
 from shiproute.formats.xml_tree import XML_DECLARATION, Element, escaped
@@ -65,7 +67,7 @@ def read_rtz(root: Element, source: str, default_name: str) -> RouteFile:
     if "" in ids or len(set(ids)) < len(ids):
         fault = "missing" if "" in ids else "repeated"
         warnings.append(f"{source}: a waypoint id is {fault}. Waypoints were taken in the order of the file.")
-    speeds_kn, departure = read_plan(root, ids, waypoints, source, warnings)
+    waypoints, speeds_kn, departure = read_plan(root, ids, waypoints, source, warnings)
     route = assemble_route(_route_name(root) or default_name, waypoints, speeds_kn, departure, source, warnings)
     return RouteFile((route,), tuple(warnings))
 
@@ -85,14 +87,24 @@ def _route_info(route: Route, file_stem: str) -> list[str]:
     ]
 
 
+def fits_stay(stay_h: float, version: str) -> bool:
+    """Return whether there is a stay that the version can hold. 1.0 gives it as a time of day."""
+    return 0 < round(stay_h * 3600) < (86_400 if version == "1.0" else math.inf)
+
+
+def _stay_text(stay_h: float, version: str) -> str:
+    minutes, seconds = divmod(round(stay_h * 3600), 60)
+    return ("{:02}:{:02}:{:02}" if version == "1.0" else "PT{}H{}M{}S").format(*divmod(minutes, 60), seconds)
+
+
 def _schedule(route: Route, version: str) -> list[str]:
     tag = "sheduleElement" if version == "1.0" else "scheduleElement"  # So spelt in the 1.0 schema.
     entries = [f'waypointId="1" etd="{iso_time(route.departure)}"'] if route.departure else []
-    entries += [
-        f'waypointId="{number}" speed="{decimal_text(speed_kn)}"'
-        for number, speed_kn in enumerate(leg_speeds_kn(route), start=2)
-        if speed_kn
-    ]
+    for number, (point, speed_kn) in enumerate(zip(route.waypoints[1:], leg_speeds_kn(route), strict=True), start=2):
+        speed = f' speed="{decimal_text(speed_kn)}"' if speed_kn else ""
+        stay = f' stay="{_stay_text(point.stay_h, version)}"' if fits_stay(point.stay_h, version) else ""
+        if speed or stay:
+            entries.append(f'waypointId="{number}"{stay}{speed}')
     if not entries:
         return []
     return [

@@ -1,11 +1,12 @@
-"""Routes as tables of waypoints: CSV files, and rows pasted from a spreadsheet or typed by hand."""
+"""Routes as tables of waypoints: CSV files, sheets, and rows pasted from a spreadsheet or typed by hand."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from itertools import chain
+from itertools import chain, dropwhile
+from operator import not_
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,78 +14,54 @@ from shiproute.base.errors import InputError, require_within
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.route_columns import PositionColumns
-from shiproute.formats.route_file import (
+from shiproute.formats.route_titles import columns_for, knots_per_unit, title_rank
+from shiproute.formats.routes.route_file import (
+    NOTHING,
     RouteFile,
     assemble_route,
+    by_leg,
     check_waypoint_count,
     geometry_named,
     leg_speeds_kn,
+    parse_geometry,
+    parse_speed_kn,
     speeds_from_times,
+    with_stays,
 )
-from shiproute.formats.route_rows import with_header
-from shiproute.formats.route_titles import columns_for, is_route_header, knots_per_unit, title_rank
-from shiproute.formats.sailed_track import MAX_FIXES
-from shiproute.formats.table import Table, parse_table, title_words, write_table
+from shiproute.formats.routes.track_table import is_track, read_tracks
+from shiproute.formats.routes.untitled_rows import with_header
+from shiproute.formats.table import Table, title_words, write_table
 from shiproute.formats.text import clean_name, quoted
 from shiproute.formats.times import parse_time
-from shiproute.formats.track_csv import has_track_titles, is_track, read_tracks
 from shiproute.geo.notation import angle_form
-from shiproute.geo.route import MAX_STAY_H, MAX_WAYPOINTS, LegGeometry, Route, Waypoint, checked_speed_kn
+from shiproute.geo.route import MAX_STAY_H, LegGeometry, Route, Waypoint
 
 _T = TypeVar("_T")
 _HEADER = ("Name", "Latitude", "Longitude", "Leg type", "Speed (kn)", "Departure (UTC)", "Route")
 _STAY_TITLE = "Stay (h)"
-_NOTHING = re.compile(r"[-–—*]*|n/?a|nan|none|null|#n/a", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
-_MAX_ROWS = MAX_WAYPOINTS + 1000
-_MAX_CELLS = 1_000_000
-_MAX_TRACK_CELLS = 4_000_000
-_HEAD_CHARACTERS = 20_000
 _NOTES_SEARCHED = 100
 
 
-def _speed_kn(text: str, title: str) -> float | None:
-    if _NOTHING.fullmatch(text):
-        return None
-    unit = re.search(r"(?i)(kn|kts?|knots|km/h|m/s|mph)\.?$", text)
-    speed = parse_number(text[: unit.start()] if unit else text)
-    if factor := knots_per_unit(unit[0] if unit else title):
-        speed = round(speed * factor, 6)
-    return checked_speed_kn(speed) if speed else None
-
-
 def _stay_h(text: str) -> float:
-    stay_h = 0.0 if _NOTHING.fullmatch(text) else parse_number(text)
+    stay_h = 0.0 if NOTHING.fullmatch(text) else parse_number(text)
     require_within("the stay in hours", stay_h, 0, MAX_STAY_H)
     return stay_h
-
-
-def _geometry(text: str) -> LegGeometry | None:
-    geometry = geometry_named(text)
-    if geometry is None and not _NOTHING.fullmatch(text):
-        raise InputError(f"leg type {quoted(text)} is neither great circle (GC) nor rhumb line (RL).")
-    return geometry
 
 
 def _by_leg(values: Sequence[_T | None], table: Table, column: int, warnings: list[str]) -> list[_T | None]:
     """Return a value for each leg. The row left empty, first or last, shows which leg a row describes."""
     title = table.title(column)
-    arriving, leaving = list(values[1:]), list(values[:-1])
-    if arriving == leaving or (values[0] is None and "next" not in title_words(title)):
-        return arriving
-    if values[-1] is None or "next" in title_words(title):
-        return leaving
-    warnings.append(
-        f"{table.source}: {quoted(title)} was taken for the leg that arrives at each waypoint."
-        " If it is for the leg that leaves, empty its cell in the last row."
-    )
-    return arriving
+    if "next" in title_words(title):
+        return list(values[:-1])
+    advice = " If it is for the leg that leaves, empty its cell in the last row."
+    return by_leg(values, f"{table.source}: {quoted(title)}", warnings, advice)
 
 
 def _great_circle_flag(text: str) -> LegGeometry | None:
     if text.lower() in ("yes", "y", "true", "1", "x"):
         return LegGeometry.GREAT_CIRCLE
-    return LegGeometry.RHUMB_LINE if text.lower() in ("no", "n", "false", "0") else _geometry(text)
+    return LegGeometry.RHUMB_LINE if text.lower() in ("no", "n", "false", "0") else parse_geometry(text)
 
 
 def _values(table: Table, column: int, parse: Callable[[str], _T]) -> list[_T]:
@@ -96,7 +73,7 @@ def _values(table: Table, column: int, parse: Callable[[str], _T]) -> list[_T]:
 
 
 def _holds_geometry(table: Table, column: int) -> bool:
-    cells = [cell for row in table.rows[:100] if not _NOTHING.fullmatch(cell := row.cell(column))]
+    cells = [cell for row in table.rows[:100] if not NOTHING.fullmatch(cell := row.cell(column))]
     return sum(len(cell) > 1 and geometry_named(cell) is not None for cell in cells) > len(cells) / 2
 
 
@@ -105,7 +82,7 @@ def _leg_geometries(table: Table, positions: PositionColumns, warnings: list[str
     taken = {*positions.columns, *columns_for(table, "name"), *columns_for(table, "route")}
     others = (c for c in range(positions.width) if c not in taken and _holds_geometry(table, c))
     for column in chain(columns_for(table, "geometry"), others):
-        return _by_leg(_values(table, column, _geometry), table, column, warnings)
+        return _by_leg(_values(table, column, parse_geometry), table, column, warnings)
     for column in columns_for(table, "great circle"):
         return _by_leg(_values(table, column, _great_circle_flag), table, column, warnings)
     return [None] * (len(table.rows) - 1)
@@ -116,9 +93,9 @@ def _noted(table: Table, role: str) -> tuple[Row, str, str] | None:
     for row in table.notes[:_NOTES_SEARCHED]:
         if row.line < table.rows[0].line:
             glue = table.separator if table.separator in ", " else " "
-            key, *value = row.cells
+            key, *value = dropwhile(not_, row.cells)
             if not value or title_rank(key, role) is None:
-                key, *value = re.split(r"[:=]", glue.join(row.cells), maxsplit=1)
+                key, *value = re.split(r"[:=]", glue.join(dropwhile(not_, row.cells)), maxsplit=1)
             if title_rank(key, role) is not None and (text := glue.join(value).strip(" :=,")):
                 return row, key, text
     return None
@@ -128,13 +105,13 @@ def _leg_speeds_kn(table: Table, warnings: list[str]) -> list[float | None]:
     legs = len(table.rows) - 1
     speeds_kn: list[float | None] = [None] * legs
     for column in columns_for(table, "speed")[:1]:
-        values = _values(table, column, partial(_speed_kn, title=table.title(column)))
+        values = _values(table, column, partial(parse_speed_kn, title=table.title(column)))
         # One speed at the top of the column is meant for the whole voyage.
         speeds_kn = _by_leg(values, table, column, warnings) if any(values[1:]) else [values[0]] * legs
     if not all(speeds_kn) and (note := _noted(table, "speed")):
         row, key, text = note
         with table.reading(row):
-            speeds_kn = [speed_kn or _speed_kn(text, key) for speed_kn in speeds_kn]
+            speeds_kn = [speed_kn or parse_speed_kn(text, key) for speed_kn in speeds_kn]
     return speeds_kn
 
 
@@ -147,7 +124,7 @@ def _times(table: Table, role: str, warnings: list[str]) -> list[datetime | None
     parts = [date, clock] if date is not None and clock is not None and columns[0] == clock else columns[:1]
     texts = [" ".join(row.cell(column) for column in parts).strip() for row in table.rows]
     rows = (
-        Row(row.line, ("" if _NOTHING.fullmatch(text) else text,)) for row, text in zip(table.rows, texts, strict=True)
+        Row(row.line, ("" if NOTHING.fullmatch(text) else text,)) for row, text in zip(table.rows, texts, strict=True)
     )
     title = table.title(columns[0])
     try:
@@ -198,8 +175,8 @@ def _route(table: Table, positions: PositionColumns, name: str, warnings: list[s
         stays_h = _values(table, column, _stay_h)
         waypoints = [replace(point, stay_h=stay_h) for point, stay_h in zip(waypoints, stays_h, strict=True)]
     arrivals, departures = _times(table, "arrival", warnings), _times(table, "departure", warnings)
-    if any(eta and etd and etd > eta for eta, etd in zip(arrivals[1:-1], departures[1:-1], strict=True)):
-        warnings.append(f"{table.source}: stays on the way are not modelled. The ship sails on.")
+    if any(stays := [eta and etd and etd - eta for eta, etd in zip(arrivals, departures, strict=True)]):
+        waypoints = with_stays(waypoints, stays, table.source, warnings)
     speeds_kn = speeds_from_times(waypoints, _leg_speeds_kn(table, warnings), arrivals, departures)
     departure = departures[0] or arrivals[0]
     if departure is None and (note := _noted(table, "departure")):
@@ -223,7 +200,7 @@ def _with_positions(table: Table, positions: PositionColumns, warnings: list[str
     rows = []
     for row in table.rows:
         text = " ".join(row.cells)
-        is_remark = len(row.cells) == 1 and not re.match(r"[NSEW]?\W*[0-9]", text)
+        is_remark = sum(map(bool, row.cells)) == 1 and not re.match(r"\s*[NSEW]?\W*[0-9]", text)
         if is_remark or not any(map(row.cell, positions.columns)):
             warnings.append(f"{table.place(row)}: left out, as it has no position: {quoted(text)}.")
         else:
@@ -261,21 +238,9 @@ def _lined_up(table: Table, warnings: list[str]) -> Table:
     return with_header(table, warnings)
 
 
-def _begins_as_track(text: str, source: str) -> bool:
-    """Return whether a long table has the titles of a sailed track, which may have more rows than a route."""
-    if len(text) < _HEAD_CHARACTERS:
-        return False
-    try:
-        return has_track_titles(parse_table(text[:_HEAD_CHARACTERS].rpartition("\n")[0], source, is_route_header))
-    except InputError:
-        return False
-
-
-def read_route_table(text: str, source: str, default_name: str, least_waypoints: int = 2) -> RouteFile:
+def read_route_table(table: Table, default_name: str, least_waypoints: int = 2) -> RouteFile:
     """Return the routes of a table with one waypoint, or one timed position of a sailed track, a row."""
     warnings: list[str] = []
-    limits = (MAX_FIXES, _MAX_TRACK_CELLS) if _begins_as_track(text, source) else (_MAX_ROWS, _MAX_CELLS)
-    table = parse_table(text, source, is_route_header, *limits)
     for row in table.notes:
         if sum(angle_form(cell) is not None for cell in row.cells[:40]) > 1:
             where = "is a comment" if row.is_comment else "stands above the header"
@@ -290,7 +255,7 @@ def read_route_table(text: str, source: str, default_name: str, least_waypoints:
             routes += read_tracks(part, positions, name, warnings)
             continue
         several = part.rows and len(part.rows) < len(table.rows) and columns_for(table, "route")
-        check_waypoint_count(len(part.rows), part.place(part.rows[0]) if several else source, least_waypoints)
+        check_waypoint_count(len(part.rows), part.place(part.rows[0]) if several else table.source, least_waypoints)
         routes.append(_route(part, positions, name, warnings))
     return RouteFile(tuple(routes), tuple(warnings))
 

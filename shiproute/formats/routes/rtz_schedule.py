@@ -6,16 +6,15 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import TypeVar
 
-from shiproute.base.errors import InputError
-from shiproute.formats.numbers import parse_number
-from shiproute.formats.route_file import speeds_from_times
+from shiproute.base.errors import InputError, require_within
+from shiproute.formats.routes.route_file import parse_speed_kn, speeds_from_times, with_stays
 from shiproute.formats.text import quoted
 from shiproute.formats.times import parse_time
 from shiproute.formats.xml_tree import Element
-from shiproute.geo.route import Waypoint, checked_speed_kn
+from shiproute.geo.route import MAX_STAY_H, Waypoint
 
 _T = TypeVar("_T")
-_AMOUNT = r"([0-9]{1,5}(?:\.[0-9]+)?)"
+_AMOUNT = r"([0-9]{1,8}(?:\.[0-9]+)?)"
 _DURATION = re.compile(rf"P(?:0+Y)?(?:0+M)?(?:{_AMOUNT}D)?(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?")
 # Version 1.0 gives a stay as a time of day, which some writers lengthen with days.
 _CLOCK = re.compile(rf"(?:([0-9]{{1,3}})\.)?([0-9]{{1,3}}):([0-9]{{2}})(?::{_AMOUNT})?Z?")
@@ -26,12 +25,8 @@ def _stay(text: str) -> timedelta:
     if not match:
         raise InputError(f"{quoted(text)} is not a duration.")
     days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
+    require_within("the stay in hours", 24 * days + hours + minutes / 60 + seconds / 3600, 0, MAX_STAY_H)
     return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-
-
-def _speed_kn(text: str) -> float | None:
-    speed_kn = parse_number(text)
-    return checked_speed_kn(speed_kn) if speed_kn else None
 
 
 def _time(text: str) -> datetime | None:
@@ -57,7 +52,7 @@ class _Schedule:
                 self.entries += [(index_of[entry.get("waypointId")], entry) for entry in entries]
 
     def has_plan(self) -> bool:
-        return any(entry.get(key) for _, entry in self.entries for key in ("speed", "eta", "etd"))
+        return any(entry.get(key) for _, entry in self.entries for key in ("speed", "eta", "etd", "stay"))
 
     def values(self, key: str, parse: Callable[[str], _T | None], count: int) -> list[_T | None]:
         values: list[_T | None] = [None] * count
@@ -86,30 +81,22 @@ def _chosen_schedule(root: Element, ids: Sequence[str], source: str, warnings: l
 
 def read_plan(
     root: Element, ids: Sequence[str], waypoints: Sequence[Waypoint], source: str, warnings: list[str]
-) -> tuple[list[float | None], datetime | None]:
-    """Return the speed of each leg and the departure, from the first schedule that has any."""
+) -> tuple[list[Waypoint], list[float | None], datetime | None]:
+    """Return the waypoints with their stays, the speed of each leg and the departure, from the first plan."""
     count = len(waypoints)
     schedule = _chosen_schedule(root, ids, source, warnings)
     if schedule is None:
-        return [None] * (count - 1), None
+        return list(waypoints), [None] * (count - 1), None
     arrivals, departures = schedule.values("eta", _time, count), schedule.values("etd", _time, count)
     stays = schedule.values("stay", _stay, count)
-    stay_h = 0.0
     for index, (eta, etd, stay) in enumerate(zip(arrivals, departures, stays, strict=True)):
         if eta and etd:
-            stay = etd - eta
+            stays[index] = etd - eta
         elif eta and stay:
             departures[index] = eta + stay
         elif etd and stay:
             arrivals[index] = etd - stay
-        if stay and 0 < index < count - 1:
-            stay_h += max(0.0, stay.total_seconds() / 3600)
-    if stay_h:
-        warnings.append(
-            f"{source}: stays on the way, {stay_h:.3g} h in all, are not modelled."
-            " The ship sails on, and arrives that much earlier."
-        )
-    first, *stated = schedule.values("speed", _speed_kn, count)
+    first, *stated = schedule.values("speed", parse_speed_kn, count)
     if first and not stated[-1]:
         stated = [first, *stated[:-1]]
         warnings.append(
@@ -119,4 +106,4 @@ def read_plan(
     speeds_kn = speeds_from_times(waypoints, stated, arrivals, departures)
     if not any(speeds_kn) and any(arrivals[1:]):
         warnings.append(f"{source}: no speeds could be worked out from the times in its schedule.")
-    return speeds_kn, departures[0] or arrivals[0]
+    return with_stays(waypoints, stays, source, warnings), speeds_kn, departures[0] or arrivals[0]

@@ -8,8 +8,8 @@ from itertools import pairwise, product
 from shiproute.base.errors import InputError
 from shiproute.formats.cells import SPACES, Row
 from shiproute.formats.numbers import is_number
-from shiproute.formats.route_file import geometry_named
 from shiproute.formats.route_titles import columns_for
+from shiproute.formats.routes.route_file import geometry_named
 from shiproute.formats.table import Table
 from shiproute.formats.text import quoted
 from shiproute.geo.notation import angle_form, parse_position
@@ -169,7 +169,7 @@ def with_header(table: Table, warnings: list[str]) -> Table:
     start = next((index for index, row in top if _find(row, table.separator, False)), None)
     if start is None:
         raise InputError(
-            f"{table.source}: no waypoints found. Routes are read from RTZ, GPX, and tables of latitude and longitude."
+            f"{table.source}: no waypoints found. A table of waypoints needs a latitude and a longitude in each row."
         )
     titles, rows = table.rows[:start], list(table.rows[start:])
     for row in titles:

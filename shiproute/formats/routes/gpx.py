@@ -1,34 +1,27 @@
 """GPX 1.0 and 1.1, with OpenCPN's planned speeds and departure."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import decimal_text, parse_number
-from shiproute.formats.route_file import (
+from shiproute.formats.routes.route_file import (
     RouteFile,
     assemble_route,
     check_waypoint_count,
     geometry_named,
     leg_speeds_kn,
+    optional,
+    parse_speed_kn,
     shared_speed_kn,
 )
-from shiproute.formats.sailed_track import Fix, UntimelyError, sailed_route
+from shiproute.formats.routes.sailed_track import Fix, UntimelyError, sailed_route
 from shiproute.formats.times import iso_time, parse_time
 from shiproute.formats.xml_tree import XML_DECLARATION, Element, escaped
 from shiproute.geo.notation import parse_latitude, parse_longitude
-from shiproute.geo.route import LegGeometry, Route, Waypoint, checked_speed_kn, checked_utc
+from shiproute.geo.route import LegGeometry, Route, Waypoint, checked_utc
 
-_T = TypeVar("_T")
 _NAMESPACES = (
     'xmlns="http://www.topografix.com/GPX/1/1" xmlns:opencpn="http://www.opencpn.org"'
     ' xmlns:shiproute="urn:shiproute:gpx:1"'
 )
-
-
-def _speed_kn(text: str) -> float | None:
-    speed_kn = parse_number(text)
-    return checked_speed_kn(speed_kn) if speed_kn else None
 
 
 def _waypoint(point: Element, source: str) -> Waypoint:
@@ -73,23 +66,15 @@ def _sailed(points: list[Element], name: str, source: str, warnings: list[str]) 
 
 
 def _route(holder: Element, points: list[Element], source: str, name: str, warnings: list[str]) -> Route:
-    def optional(parse: Callable[[str], _T], text: str, element: Element) -> _T | None:
-        try:
-            return parse(text) if text else None
-        except InputError as error:
-            warnings.append(f"{source}, line {element.line}: a planned value was left out: {error}")
-            return None
-
     if holder.name == "trk" and (sailed := _sailed(points, holder.text_at("name") or name, source, warnings)):
         return sailed
     check_waypoint_count(len(points), source)
     waypoints = [_waypoint(point, source) for point in points]
-    speed_kn = optional(_speed_kn, holder.text_at("extensions", "planned_speed"), holder)
-    departure = optional(parse_time, holder.text_at("extensions", "planned_departure"), holder)
-    speeds_kn = [
-        optional(_speed_kn, point.get("extensions", "rte_properties", "planned_speed"), point) or speed_kn
-        for point in points[1:]
-    ]
+    place = f"{source}, line {holder.line}"
+    usual_kn = optional(parse_speed_kn, holder.text_at("extensions", "planned_speed"), place, warnings)
+    departure = optional(parse_time, holder.text_at("extensions", "planned_departure"), place, warnings)
+    stated = ((p.get("extensions", "rte_properties", "planned_speed"), f"{source}, line {p.line}") for p in points[1:])
+    speeds_kn = [optional(parse_speed_kn, text, place, warnings) or usual_kn for text, place in stated]
     return assemble_route(holder.text_at("name") or name, waypoints, speeds_kn, departure, source, warnings)
 
 

@@ -10,12 +10,12 @@ from shiproute.formats.cells import Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.route_columns import PositionColumns
 from shiproute.formats.route_titles import columns_for
-from shiproute.formats.sailed_track import Fix, sailed_route
+from shiproute.formats.routes.route_file import NOTHING
+from shiproute.formats.routes.sailed_track import Fix, sailed_route
 from shiproute.formats.table import Table, title_words
 from shiproute.formats.text import quoted
 from shiproute.geo.route import Route, checked_utc
 
-_NOTHING = re.compile(r"[-–—*]*|n/?a|nan|nat|none|null|#n/a", re.IGNORECASE)
 _CLOCK = re.compile(r"[0-9]{1,2}[:.h]?[0-9]{2}(:[0-9.,]{2,})? ?([a-z]{1,3}|[+-][0-9:]+)?", re.IGNORECASE)
 _LOCAL = re.compile(r"(?i)\b(lt|local|zt|smt|ship)\b|(utc|gmt) ?[+-]")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -47,14 +47,14 @@ def _time_texts(table: Table) -> tuple[list[str], str]:
     columns = sorted(columns_for(table, "fix time"), key=lambda column: bool(_LOCAL.search(table.title(column))))
 
     def filled(column: int) -> list[str]:
-        return [cell for row in table.rows[:50] if not _NOTHING.fullmatch(cell := row.cell(column))]
+        return [cell for row in table.rows[:50] if not NOTHING.fullmatch(cell := row.cell(column))]
 
     columns = [column for column in columns if filled(column)] or columns
     clocks = [column for column in columns if all(map(_CLOCK.fullmatch, filled(column)))]
     dated = [column for column in columns if column not in clocks] or columns
     parts = dated[:1] if any(":" in cell for cell in filled(dated[0])) or dated is columns else dated[:1] + clocks[:1]
     cells = ([row.cell(column) for column in parts] for row in table.rows)
-    texts = ["" if any(map(_NOTHING.fullmatch, row)) else " ".join(row) for row in cells]
+    texts = ["" if any(map(NOTHING.fullmatch, row)) else " ".join(row) for row in cells]
     return texts, " ".join(map(table.title, parts))
 
 
@@ -91,7 +91,7 @@ def _without_day_count(text: str) -> str:
 def _position(row: Row, positions: PositionColumns) -> tuple[float, float] | None:
     """AIS gives 91° and 181° where it has no position."""
     cells = [row.cell(column) for column in positions.columns]
-    unknown = sum(not _NOTHING.fullmatch(cell) for cell in cells) <= len(cells) // 2 or all(
+    unknown = sum(not NOTHING.fullmatch(cell) for cell in cells) <= len(cells) // 2 or all(
         re.fullmatch(r"(91|181)([.,]0*)?", cell) for cell in cells
     )
     return None if unknown else positions.read(row)

@@ -1,4 +1,4 @@
-"""RTZP, and other ZIP archives of route files. Nothing is ever unpacked to disk."""
+"""RTZP, KMZ, and other ZIP archives of route files. Nothing is ever unpacked to disk."""
 
 import io
 import struct
@@ -15,16 +15,27 @@ MAX_UNPACKED_MB = 32
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, ValueError, RuntimeError)
 _OTHER_DOCUMENTS = {
-    "xl/workbook.xml": "an Excel workbook. Save the sheet as CSV",
-    "xl/workbook.bin": "an Excel workbook. Save the sheet as CSV",
-    "content.xml": "an OpenDocument file. Save the sheet as CSV",
-    "doc.kml": "a KMZ file. Export the route as RTZ, GPX or CSV",
+    "xl/workbook.bin": "a binary Excel workbook. Save it as xlsx or CSV",
+    "word/document.xml": "a Word file. Copy the table of waypoints, and paste it",
+    "content.xml": "an OpenDocument file. Save the sheet as xlsx or CSV",
 }
+# Beside a file of an earlier group, those of later ones are only attachments.
+_ROUTE_SUFFIXES = (
+    (".rtz",),
+    (".gpx", ".kml", ".geojson", ".rt3", ".rte", ".rou"),
+    (".csv", ".tsv"),
+    (".xml", ".json", ".txt"),
+)
 
 
 def is_archive(content: bytes) -> bool:
     """Return whether a file is a ZIP archive, whatever it is called."""
     return content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def first_member(start: bytes) -> str:
+    """Return the name of an archive's first file, from the archive's first bytes."""
+    return start[30 : 30 + int.from_bytes(start[26:28], "little")].decode("ascii", "ignore")
 
 
 def _route_members(archive: zipfile.ZipFile, source: str) -> list[zipfile.ZipInfo]:
@@ -34,10 +45,10 @@ def _route_members(archive: zipfile.ZipFile, source: str) -> list[zipfile.ZipInf
     # macOS adds a hidden ._ twin of every file that it packs.
     visible = [info for info in archive.infolist() if not PurePosixPath(info.filename).name.startswith("._")]
     # Beside an RTZ, any other file is only an attachment.
-    for suffix in (".rtz", ".gpx"):
-        if members := [info for info in visible if info.filename.lower().endswith(suffix)]:
+    for suffixes in _ROUTE_SUFFIXES:
+        if members := [info for info in visible if info.filename.lower().endswith(suffixes)]:
             return members
-    raise InputError(f"{source}: this archive holds no .rtz or .gpx file.")
+    raise InputError(f"{source}: this archive holds no .rtz or other route file. Unpack any archive within it.")
 
 
 def _unpack(content: bytes, source: str) -> list[tuple[str, bytes]]:
@@ -70,11 +81,11 @@ def route_files_in(content: bytes, source: str) -> list[tuple[str, bytes]]:
         raise InputError(f"{source}: the archive is damaged or cut short.") from error
 
 
-def rtzp_bytes(rtz: bytes, file_stem: str) -> bytes:
-    """Return an archive that holds one RTZ document under the archive's own name."""
+def archive_bytes(name: str, document: bytes) -> bytes:
+    """Return an archive that holds one document."""
     content = io.BytesIO()
-    member = zipfile.ZipInfo(f"{clean_name(file_stem) or 'route'}.rtz")
+    member = zipfile.ZipInfo(name)
     member.external_attr = 0o644 << 16
     with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr(member, rtz, zipfile.ZIP_DEFLATED)
+        archive.writestr(member, document, zipfile.ZIP_DEFLATED)
     return content.getvalue()
