@@ -14,7 +14,7 @@ from shiproute.formats.numbers import parse_number
 from shiproute.formats.scatter_table import read_scatter, read_scatters, write_scatter
 from shiproute.project.long_term_rows import conditions_of
 from shiproute.project.storage import open_project
-from shiproute.project.trades import trade_named, year_of
+from shiproute.project.trades import climate_notes, trade_named, year_of
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.long_term import summary
@@ -80,7 +80,10 @@ def _exposures(arguments: Namespace) -> tuple[Ship, LongTermSettings, list[Expos
         for loading, model, share in (conditions_of(year) if year else conditions)
     ]
     operation = _operation(arguments, settings.operation)
-    exposures = [trade_exposure(year)] if year else []
+    exposures = []
+    if year:
+        own = trade_exposure(year)
+        exposures.append(replace(own, warnings=(*climate_notes(project), *year.warnings, *own.warnings)))
     exposures += [
         diagram_exposure(areas, ship, operation, sailed_in, name) for name, areas in _seas(arguments, settings)
     ]

@@ -1,6 +1,6 @@
 """A project's trades over the years, side by side and beside the scatter diagrams."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from shiproute.base.errors import InputError
@@ -10,7 +10,7 @@ from shiproute.fatigue.safety import SafetyCurve
 from shiproute.project.document import Project
 from shiproute.project.lifetime_past import Past, bootstraps, factors_in_use, measured_curve, past_of
 from shiproute.project.long_term_rows import diagram_rows, trade_stress
-from shiproute.project.trades import passages_of, trade_named
+from shiproute.project.trades import climate_notes, passages_of, trade_named
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
 from shiproute.voyage.lifetime.bootstrap import Bootstrap
@@ -21,7 +21,6 @@ from shiproute.voyage.lifetime.wave_damage import WaveDamage, wave_damage
 from shiproute.voyage.long_term.extremes import ReturnStress
 from shiproute.voyage.trade import MAX_TRADES, Trade
 from shiproute.waves.atlas import Atlas
-from shiproute.waves.field import ClimateField
 
 STRESS_YEARS = 20
 _NOTABLE_UNOBSERVED_SHARE = 0.1
@@ -116,8 +115,7 @@ def _life(project: Project, trade: Trade, past: Past, checkpoint: Checkpoint) ->
         sailed.waves[detail] = wave_damage(sailed.year, project.ship, detail, checkpoint)
     waves = sailed.waves[detail]
     assumptions = _assumptions(project, past, factors_in_use(project, past, waves))
-    climate = replace(project.waves, files=()).field()
-    warnings = (*(climate.notes if isinstance(climate, ClimateField) else ()), *past.warnings)
+    warnings = (*climate_notes(project), *past.warnings)
     return life_from_damage(sailed.year, project.ship, detail, waves, assumptions, project.seed, warnings)
 
 

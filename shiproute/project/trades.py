@@ -8,6 +8,7 @@ from shiproute.geo.sailings import distance_nm
 from shiproute.project.document import Project, Voyage
 from shiproute.voyage.lifetime.exposure import Passage, TradeYear, trade_year
 from shiproute.voyage.trade import Trade, TradeLeg
+from shiproute.waves.field import ClimateField
 
 _SAME_PORT_NM = 100
 
@@ -58,6 +59,12 @@ def year_of(project: Project, trade: Trade) -> TradeYear:
     """Return the trade's year on the project's atlas. A forecast never enters."""
     passages = passages_of(project, trade)
     return trade_year(passages, project.ship, name=trade.name, idle_days=trade.idle_days, atlas=project.waves.atlas())
+
+
+def climate_notes(project: Project) -> tuple[str, ...]:
+    """Return why the project's own atlas is not used, if it is not."""
+    climate = replace(project.waves, files=()).field()
+    return tuple(climate.notes) if isinstance(climate, ClimateField) else ()
 
 
 def next_leg(project: Project, trade: Trade) -> TradeLeg:

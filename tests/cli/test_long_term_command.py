@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -58,3 +59,11 @@ def test_a_trades_diagram_is_exported_and_mixed(tmp_path, capsys):
 def test_bad_arguments_get_one_message(capsys, arguments, message):
     assert main(["long-term", *arguments.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_lost_atlas_is_named_and_not_silently_replaced(tmp_path, capsys):
+    project = example_project()
+    lost = replace(project, waves=replace(project.waves, atlas_file=tmp_path / "mine.npz"))
+    save_project(lost, path := tmp_path / "lost.shiproute")
+    assert main(["long-term", str(path), "--years", "20", "--scatter", "worldwide", "--json"]) == 0
+    assert "mine.npz" in json.loads(capsys.readouterr().out)["exposures"][0]["warnings"][0]
