@@ -4,7 +4,7 @@ from shiproute.base.errors import InputError
 from shiproute.extremes.fits import ExtremeFit
 from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.rainflow import RainflowCounter, count_cycles
-from shiproute.fatigue.safety import SafetyCurve, measured_safety
+from shiproute.fatigue.safety import measured_safety
 from shiproute.fatigue.safety_settings import SafetySettings
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.fatigue.sn_library import library_curve, sn_library
@@ -70,14 +70,15 @@ from shiproute.voyage.assessment import assess
 from shiproute.voyage.comparison import compare
 from shiproute.voyage.lifetime.bootstrap import block_bootstrap
 from shiproute.voyage.lifetime.exposure import Passage, trade_year
-from shiproute.voyage.lifetime.life import LifeAssumptions, LifeResult, assess_life
+from shiproute.voyage.lifetime.factors import Factor, Factors
+from shiproute.voyage.lifetime.life import LifeAssumptions, assess_life
 from shiproute.voyage.long_term.exposure import Condition, diagram_exposure, trade_exposure
 from shiproute.voyage.long_term.loads import long_term_loads
 from shiproute.voyage.long_term.settings import Operation
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.sweeps import sweep_departure, sweep_speed
+from shiproute.voyage.trade import Trade, TradeLeg
 from shiproute.waves.atlas_point import climate_at
-from shiproute.waves.atlas_report import FitReport
 from shiproute.waves.contours import environmental_contours
 from shiproute.waves.forecast_skill import ForecastSkill
 from shiproute.waves.scatter import ScatterDiagram, standard_diagram
@@ -93,14 +94,14 @@ __all__ = [
     "DetailLoading",
     "DetailResult",
     "ExtremeFit",
-    "FitReport",
+    "Factor",
+    "Factors",
     "ForecastSkill",
     "FourGauges",
     "Front",
     "InputError",
     "LegGeometry",
     "LifeAssumptions",
-    "LifeResult",
     "LoadingCondition",
     "NoGoArea",
     "NoRouteError",
@@ -117,7 +118,6 @@ __all__ = [
     "Route",
     "RouteOption",
     "SNCurve",
-    "SafetyCurve",
     "SafetySettings",
     "ScatterDiagram",
     "SeaLog",
@@ -126,6 +126,8 @@ __all__ = [
     "SpectralSettings",
     "Spread",
     "StressTerm",
+    "Trade",
+    "TradeLeg",
     "Voyage",
     "VoyageResult",
     "WaveSystem",
