@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import asdict, replace
+from datetime import timedelta
 
 from shiproute.base.wording import distance_text, duration_text, significant, time_text, whole_percent
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
@@ -11,7 +12,7 @@ from shiproute.formats.along_route import write_along_route
 from shiproute.gui.report_file import write_report
 from shiproute.report.voyages import voyage_report
 from shiproute.ship.stress_model import ModelKind
-from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.cautions import range_meaning
 from shiproute.voyage.results import VoyageResult
 from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
 
@@ -46,7 +47,7 @@ def voyage_json(result: VoyageResult) -> dict[str, object]:
         "ship": result.ship.name,
         "loading": result.loading,
         "departure": f"{result.departure:%Y-%m-%dT%H:%M:%SZ}",
-        "arrival": f"{result.arrival:%Y-%m-%dT%H:%M:%SZ}",
+        "arrival": f"{result.arrival + timedelta(seconds=0.5):%Y-%m-%dT%H:%M:%SZ}",
         "distance_nm": result.distance_nm,
         "duration_h": result.duration_h,
         "crosses_land": bool(result.land_crossings),
@@ -74,8 +75,11 @@ def _print(results: list[VoyageResult]) -> None:
     )
     by_detail = zip(*(each.details for each in results), strict=True)
     print_table(SUMMARY_HEADER, (summary_row(result, detail) for pair in by_detail for detail in pair), "<<>>>>")
-    print(f"\nDamage is the expected value, and stress the median. {RANGE_MEANING}".replace(". ", ".\n"))
-    print(f"The wave climate is an estimate on {whole_percent(result.estimated_share)} of the voyage.")
+    print(
+        f"\nDamage is the expected value, and stress the median. {range_meaning(result.details)}".replace(". ", ".\n")
+    )
+    if result.covered_share != 1:
+        print(f"The wave climate is an estimate on {whole_percent(result.estimated_share)} of the voyage.")
     if result.covered_share is not None:
         print(f"The wave files cover {whole_percent(result.covered_share)} of the voyage.")
     if fuel := result.fuel:

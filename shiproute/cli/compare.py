@@ -11,7 +11,7 @@ from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.gui.report_file import write_report
 from shiproute.report.voyages import comparison_report
-from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.cautions import range_meaning
 from shiproute.voyage.comparison import compare
 from shiproute.voyage.comparison_views import comparison_table
 
@@ -41,6 +41,7 @@ def run(arguments: Namespace) -> None:
         return
     print(plain(f"{project.ship.name}, {comparison.detail}"), end="\n\n")
     print_rows(comparison_table(comparison))
-    for text in (*(option.trade for option in comparison.options[1:]), RANGE_MEANING):
+    meaning = range_meaning(option.detail for option in comparison.options)
+    for text in (*(option.trade for option in comparison.options[1:]), meaning):
         print(f"\n{textwrap.fill(plain(text), 100)}")
     print_warnings(warnings)

@@ -1,5 +1,8 @@
 """The sweeps of a project's selected voyage, as the window and the command make them."""
 
+from dataclasses import replace
+from datetime import UTC, datetime
+
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.project.document import Project
@@ -12,6 +15,8 @@ from shiproute.voyage.sweeps import (
     weekly_departures,
 )
 from shiproute.waves.field import ClimateField
+
+_CLIMATE_ALONE = "These figures, the plan's too, rest on the climate alone: the wave files are left out."
 
 
 def sweep_voyage(
@@ -30,10 +35,13 @@ def sweep_voyage(
             route, ship, usual_speeds_kn(route, ship, step), detail=detail, checkpoint=checkpoint, **options
         )
     if over == "weeks":
-        departures = weekly_departures(route.departure, 1 if step is None else step)
         options["waves"] = ClimateField(project.waves.atlas())
-    elif span := project.waves.time_span():
-        departures = hourly_departures(*span, step)
-    else:
+        departures = weekly_departures(route.departure, 1 if step is None else step)
+        sweep = sweep_departure(route, ship, departures, detail=detail, checkpoint=checkpoint, **options)
+        return replace(sweep, warnings=(*sweep.warnings, _CLIMATE_ALONE)) if project.waves.files else sweep
+    if not (span := project.waves.time_span()):
         raise InputError("a sweep over hours needs a forecast or a hindcast.")
+    departures, now = hourly_departures(*span, step), datetime.now(UTC)
+    if not project.waves.hindcast and span[0] < now < span[1]:  # A live forecast: nobody can leave yesterday.
+        departures = [time for time in departures if time >= min(now, route.departure)] or departures
     return sweep_departure(route, ship, departures, detail=detail, checkpoint=checkpoint, **options)

@@ -73,8 +73,7 @@ class WaveSource:
 
         Hindcasts join whatever their dates. A forecast never joins a hindcast, or it would be taken as known.
         """
-        for number, path in enumerate(paths):
-            check_wave_file(path, part_of(checkpoint, number, len(paths)))
+        of_waves = [check_wave_file(path, part_of(checkpoint, n, len(paths))) for n, path in enumerate(paths)]
         try:
             old = read_wave_files(kept, checkpoint) if (kept := [p for p in self.files if p.is_file()]) else None
         except InputError:
@@ -83,7 +82,7 @@ class WaveSource:
         try:
             new = read_wave_files(paths, checkpoint)
         except InputError:
-            if old is None:
+            if old is None or not any(of_waves):
                 raise
             return joined  # Periods or directions alone, for the heights that are there.
         if old is not None:

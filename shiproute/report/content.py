@@ -33,10 +33,14 @@ class Numbers(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """Routes on the map. With `damage`, the first is coloured by its damage rate, over the month's waves."""
+    """Routes on the map. With `damage`, the first is coloured by its damage rate, over the month's waves.
+
+    If wave files cover some of the first of the `voyages`, the map shows them, and the ships, at its roughest moment.
+    """
 
     routes: Sequence[Route]
     damage: tuple[VoyageResult, DetailResult] | None = None
+    voyages: Sequence[VoyageResult] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,19 @@
 """The reports of a voyage, and of a comparison."""
 
 from collections.abc import Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from shiproute.base.figure import TextRows
 from shiproute.report.content import Block, Chart, Numbers, Report, Section
 from shiproute.report.inputs import basis_section, ship_section, voyage_blocks
 from shiproute.voyage.along_route import along_route_table
-from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.voyage.cautions import range_meaning
 from shiproute.voyage.comparison import Comparison, compare
-from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure
+from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure, table_meaning
 from shiproute.voyage.results import VoyageResult
 from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
+from shiproute.voyage.sweep_views import sweep_answer, sweep_cost_figures, sweep_damage_figure, sweep_table
+from shiproute.voyage.sweeps import Sweep
 from shiproute.voyage.voyage_views import along_route_figures, voyage_answer
 
 _SPREADS = ("damage", "pseudo_damage", "max_stress_mpa", "min_stress_mpa")
@@ -26,8 +28,8 @@ def voyage_report(result: VoyageResult, detail: str | None = None) -> Report:
         title=f"Voyage: {result.route.name}",
         subject=f"{result.ship.name}, loading condition {result.loading}",
         answer=voyage_answer(result, shown),
-        chart=Chart([result.route], (result, shown)),
-        summary=[summary, f"Damage is the expected value, and stress the median. {RANGE_MEANING}"],
+        chart=Chart([result.route], (result, shown), [result]),
+        summary=[summary, f"Damage is the expected value, and stress the median. {range_meaning(result.details)}"],
         warnings=[*result.warnings, *([" ".join(result.fuel.notes)] if result.fuel else [])],
         sections=[
             Section(
@@ -48,14 +50,11 @@ def comparison_report(comparison: Comparison) -> Report:
         title="Voyage options",
         subject=f"{first.ship.name}, {comparison.detail}",
         answer=list(dict.fromkeys([comparison.answer, *(option.trade for option in comparison.options[1:])])),
-        chart=Chart([result.route for result in results]),
-        summary=[
-            comparison_table(comparison),
-            f"Damage is the expected value; stress and Hs are medians. {RANGE_MEANING}",
-        ],
+        chart=Chart([result.route for result in results], voyages=results),
+        summary=[comparison_table(comparison), table_meaning(comparison)],
         warnings=comparison.warnings,
         sections=[
-            Section("How the weather may turn out", _distributions(comparison)),
+            Section("Damage and stress", _distributions(comparison)),
             Section("The voyages", [block for result in results for block in voyage_blocks(result)]),
             ship_section(first.ship, [comparison.detail], first.loading),
             basis_section(first.waves, _simulation(first)),
@@ -64,9 +63,21 @@ def comparison_report(comparison: Comparison) -> Report:
     )
 
 
+def with_sweep(report: Report, sweep: Sweep) -> Report:
+    """Return the report with a section on other departures or speeds, before the others."""
+    figures = [*([sweep_damage_figure(sweep)] if sweep.gentlest else []), *sweep_cost_figures(sweep) * sweep.by_speed]
+    title = f"Other {'speeds' if sweep.by_speed else 'departures'} for {sweep.planned.route.name}"
+    section = Section(title, [sweep_answer(sweep), *figures, sweep_table(sweep)])
+    warnings = list(dict.fromkeys([*report.warnings, *sweep.warnings]))
+    return replace(report, sections=[section, *report.sections], warnings=warnings)
+
+
 def _distributions(comparison: Comparison) -> list[Block]:
     simulated = any(option.detail.damage_samples is not None for option in comparison.options)
-    return [damage_figure(comparison), stress_figure(comparison)] if simulated else []
+    if not simulated:
+        return []
+    only_one_value = len(comparison.options) == 1 and comparison.options[0].detail.damage.is_certain
+    return [*([] if only_one_value else [damage_figure(comparison)]), stress_figure(comparison)]
 
 
 def _simulation(result: VoyageResult) -> list[Block]:

@@ -17,7 +17,7 @@ from shiproute.geo.track import leg_speeds_kn, sail
 from shiproute.ship.detail_model import DetailModel, model_detail
 from shiproute.ship.ship import Ship
 from shiproute.ship.stress_model import ModelKind
-from shiproute.voyage.cautions import detail_warnings, land_warnings, sea_warnings
+from shiproute.voyage.cautions import detail_warnings, land_warnings, sea_warnings, stay_warnings
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.speed_and_fuel import meet, sail_losing_speed, speed_loss_warning
 from shiproute.voyage.step_tables import SeaGrid, damage_tables
@@ -74,6 +74,7 @@ def assess(
     warnings = (
         *land_warnings(crossings),
         *waves.warnings(track, sea),
+        *stay_warnings(route, track, waves),
         *sea_warnings(track, grid, details),
         *([speed_loss_warning(route, ship, loading, track)] if speed_loss else []),
     )

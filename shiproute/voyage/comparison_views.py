@@ -6,12 +6,19 @@ import numpy as np
 
 from shiproute.base.figure import Axis, Figure, Mark, Series, Style, TextRows
 from shiproute.base.units import Array
-from shiproute.base.wording import distance_text, duration_text, percent, significant, time_text
+from shiproute.base.wording import distance_text, duration_text, percent, significant, time_text, whole_percent
+from shiproute.voyage.cautions import range_meaning
 from shiproute.voyage.comparison import Comparison, Option
 from shiproute.voyage.results import Spread
 
 _BINS = 40
 _SHOWN_UP_TO = 0.99
+
+
+def table_meaning(comparison: Comparison) -> str:
+    """Return what the table's figures and ranges are."""
+    meaning = range_meaning(option.detail for option in comparison.options)
+    return f"Damage is the expected value; stress and Hs are medians. {meaning}"
 
 
 def comparison_table(comparison: Comparison) -> TextRows:
@@ -26,7 +33,7 @@ def _facts(option: Option, is_reference: bool) -> dict[str, str]:
     result, detail, fuel = option.result, option.detail, option.result.fuel
     chance, highest, lowest = detail.allowable_exceedance, detail.max_stress_mpa, detail.min_stress_mpa
     change = "not comparable" if option.saving is None else f"{-100 * option.saving:+z.0f} %".replace("-", "−")
-    mean_kn = result.distance_nm / result.duration_h
+    mean_kn = result.track.time_share(result.track.speed_kn)
     return {
         "Damage, % of life": ("≈ " if detail.stress_is_estimate else "") + _ranged(detail.damage, "mean", 100),
         "Against the first": "" if is_reference else change,
@@ -34,6 +41,7 @@ def _facts(option: Option, is_reference: bool) -> dict[str, str]:
         "Departure, UTC": time_text(result.departure).removesuffix(" UTC"),
         "Arrival, UTC": time_text(result.arrival).removesuffix(" UTC"),
         "Distance": distance_text(result.distance_nm),
+        "Wave files cover": "" if result.covered_share is None else whole_percent(result.covered_share),
         "Fuel and CO₂, estimated": f"{significant(fuel.fuel_t)} t, {significant(fuel.co2_t)} t" if fuel else "",
         "Highest stress, MPa": _ranged(highest) if highest else "",
         "Lowest stress, MPa": _ranged(lowest) if lowest else "",
@@ -50,8 +58,15 @@ def _ranged(spread: Spread, centre: str = "p50", factor: float = 1.0, digits: in
 
 
 def damage_figure(comparison: Comparison) -> Figure:
+    """Return the overlaid distributions. In known waves there are none, and it shows how the damage mounts."""
     details = [option.detail for option in comparison.options]
-    samples = [None if each.damage_samples is None else 100 * each.damage_samples for each in details]
+    if all(each.damage.is_certain for each in details):
+        series = [
+            Series(each.name, each.result.track.time_h / 24, 100 * np.cumsum(each.detail.step_damage), ink=index)
+            for index, each in enumerate(comparison.options)
+        ]
+        return Figure(Axis("Days out", low=0), Axis("Damage so far, % of life", low=0), series)
+    samples = [None if d.damage_samples is None or d.damage.is_certain else 100 * d.damage_samples for d in details]
     centres = [100 * each.damage.mean for each in details]
     return _overlaid(comparison, "Damage, % of fatigue life", samples, centres, "Expected")
 
@@ -69,6 +84,7 @@ def _overlaid(
 ) -> Figure:
     known = [each for each in samples if each is not None] or [np.zeros(1)]
     low, high = min(each.min() for each in known), max(np.quantile(each, _SHOWN_UP_TO) for each in known)
+    low, high = np.nanmin([low, *centres]), np.nanmax([high, *centres])
     margin = 0.02 * (high - low) or 0.05 * abs(high) or 1.0
     edges = np.linspace(low - margin if low < 0 or low > margin else 0, high + margin, _BINS + 1)
     series = [
@@ -76,5 +92,8 @@ def _overlaid(
         for index, (option, values) in enumerate(zip(comparison.options, samples, strict=True))
         if values is not None
     ]
-    marks = [Mark("" if index else centre_name, "x", centre, index) for index, centre in enumerate(centres)]
+    marks = [
+        Mark(option.name if values is None else "" if index else centre_name, "x", centre, index)
+        for index, (option, values, centre) in enumerate(zip(comparison.options, samples, centres, strict=True))
+    ]
     return Figure(Axis(label), Axis("Voyages, %"), series, marks)

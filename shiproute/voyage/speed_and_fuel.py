@@ -13,10 +13,11 @@ from shiproute.geo.route import Route
 from shiproute.geo.track import Track, leg_speeds_kn, sail
 from shiproute.ship.performance import ADMIRALTY_COEFFICIENT, Performance, performance_of
 from shiproute.ship.ship import Ship
+from shiproute.voyage.step_tables import zero_crossing_s
 from shiproute.waves.directions import heading_quadrature
 from shiproute.waves.encountered import EncounteredSea
 from shiproute.waves.field import WaveField
-from shiproute.waves.spectra import Spectrum, peak_period_over_tz
+from shiproute.waves.spectra import Spectrum
 
 _SCORES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 # The sea changes little in so many steps, or between so many headings of the quadrature.
@@ -49,11 +50,7 @@ class _States(NamedTuple):
         count = len(sea.time_h)
         steps = np.unique(np.append(np.arange(0, count, _EVERY_STEP), count - 1))
         every_hs_m = np.exp(sea.ln_hs_mean[:, None] + sea.ln_hs_std[:, None] * _SCORES)
-        tz_s = sea.median_tz_s(every_hs_m, slice(None))
-        if sea.peak_period_s is not None:
-            tz_s = np.broadcast_to(
-                sea.peak_period_s[:, None] / peak_period_over_tz(Spectrum.PIERSON_MOSKOWITZ), tz_s.shape
-            )
+        tz_s = zero_crossing_s(sea, every_hs_m, slice(None), Spectrum.PIERSON_MOSKOWITZ)
         heading_deg, chance = heading_quadrature(sea.heading_deg[steps], sea.heading_resultant[steps])
         if heading_deg.shape[1] > 1:
             heading_deg, chance = heading_deg[:, 1::_EVERY_HEADING], chance[:, 1::_EVERY_HEADING]

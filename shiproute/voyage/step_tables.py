@@ -62,7 +62,7 @@ class SeaGrid:
         speed_ms = sea.speed_kn[steps, None, None, None] * MS_PER_KNOT
         heading_deg = self.heading_deg[steps, :, None, None]
         response = model.stress_model.response(hs_m, self._periods(model, steps), heading_deg, speed_ms)
-        if sea.systems is not None and model.stress_model.needs_period and sea.systems.energy_share[steps].any():
+        if model.stress_model.needs_period and sea.systems is not None and sea.systems.energy_share[steps].any():
             response = self._with_systems(model, steps, sea.systems, response)
         flat = (np.reshape(a, (len(hs_m), -1, np.shape(a)[-1])) if np.ndim(a) else a for a in response)
         return StressResponse._make(flat)
@@ -72,26 +72,14 @@ class SeaGrid:
         known = self.sea.peak_period_s is not None and (weight is None or bool(np.all(weight >= _CERTAIN)))
         return model.stress_model.needs_period and not known
 
-    def _peak_period_s(self, steps: slice) -> Array | None:
-        """Return the peak period by step and score node. A file's sea keeps its steepness as its height varies."""
-        sea = self.sea
-        if sea.peak_period_s is None:
-            return None
-        peak_s = sea.peak_period_s[steps, None]
-        return peak_s if sea.period_weight is None else peak_s * np.exp(sea.ln_hs_std[steps, None] * self.scores / 2)
-
     def _periods(self, model: DetailModel, steps: slice) -> Periods:
         """Return the periods by step, one heading, period condition and score node."""
-        sea, hs_m, peak_s = self.sea, self.hs_m[steps], self._peak_period_s(steps)
+        sea, hs_m = self.sea, self.hs_m[steps]
+        peak_s = _peak_period_s(sea, hs_m, steps)
         if not model.stress_model.needs_period or (peak_s is not None and sea.period_weight is None):
             return Periods(None if peak_s is None else peak_s[:, None, None, :])
-        tz_s = sea.median_tz_s(hs_m, steps)
-        weight: Array = np.zeros((1, 1))
-        if peak_s is not None and sea.period_weight is not None:
-            weight, ratio = sea.period_weight[steps, None], np.full(len(hs_m), _peak_over_tz(model))
-            if sea.peak_over_tz is not None:
-                ratio = np.where(np.isnan(sea.peak_over_tz[steps]), ratio, sea.peak_over_tz[steps])
-            tz_s = peak_s / ratio[:, None] ** weight * (tz_s / fully_developed_peak_period_s(hs_m)) ** (1 - weight)
+        tz_s = zero_crossing_s(sea, hs_m, steps, _spectrum(model))
+        weight = np.zeros((1, 1)) if sea.period_weight is None else sea.period_weight[steps, None]
         scores = _PERIOD_SCORES if self._scatters_period(model) else np.zeros(1)
         scatter = np.exp(LN_TZ_STD * np.sqrt(np.maximum(1 - weight**2, 0)) * scores)
         return Periods(zero_crossing_s=tz_s[:, None, None, :] * scatter[:, None, :, None])
@@ -100,7 +88,7 @@ class SeaGrid:
         self, model: DetailModel, steps: slice, systems: WaveSystems, whole: StressResponse
     ) -> StressResponse:
         """Return the stress in wind sea and swells together: their spectral moments add."""
-        shares, peak_s = systems.energy_share[steps], self._peak_period_s(steps)
+        shares, peak_s = systems.energy_share[steps], _peak_period_s(self.sea, self.hs_m[steps], steps)
         assert peak_s is not None
         speed_ms = self.sea.speed_kn[steps, None, None, None] * MS_PER_KNOT
         parts = [(np.maximum(1 - shares.sum(axis=1), 1e-12), whole)]
@@ -118,10 +106,29 @@ class SeaGrid:
         return StressResponse(np.sqrt(m0), np.sqrt(m2 / m0), wide_band / m0)
 
 
-def _peak_over_tz(model: DetailModel) -> float:
+def _spectrum(model: DetailModel) -> Spectrum:
     stress = model.stress_model
-    spectrum = stress.settings.spectrum if isinstance(stress, SpectralStress) else Spectrum.PIERSON_MOSKOWITZ
-    return peak_period_over_tz(spectrum)
+    return stress.settings.spectrum if isinstance(stress, SpectralStress) else Spectrum.PIERSON_MOSKOWITZ
+
+
+def _peak_period_s(sea: EncounteredSea, hs_m: Array, steps: slice) -> Array | None:
+    """A file's sea keeps its steepness as its height varies."""
+    if sea.peak_period_s is None:
+        return None
+    peak_s = sea.peak_period_s[steps, None]
+    return peak_s if sea.period_weight is None else peak_s * np.sqrt(hs_m / np.exp(sea.ln_hs_mean[steps, None]))
+
+
+def zero_crossing_s(sea: EncounteredSea, hs_m: Array, steps: slice, spectrum: Spectrum) -> Array:
+    """Return the median Tz at wave heights that come in a row for each step: the file's, as far as it counts."""
+    usual_s, peak_s = sea.median_tz_s(hs_m, steps), _peak_period_s(sea, hs_m, steps)
+    if peak_s is None:
+        return usual_s
+    ratio = np.full((len(hs_m), 1), peak_period_over_tz(spectrum))
+    if sea.peak_over_tz is not None:
+        ratio = np.where(np.isnan(sea.peak_over_tz[steps, None]), ratio, sea.peak_over_tz[steps, None])
+    weight = 1.0 if sea.period_weight is None else sea.period_weight[steps, None]
+    return peak_s / ratio**weight * (usual_s / fully_developed_peak_period_s(hs_m)) ** (1 - weight)
 
 
 def damage_tables(grid: SeaGrid, model: DetailModel) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """A voyage's result as a table of text, a row for each detail."""
 
 from shiproute.base.wording import significant
-from shiproute.voyage.results import DetailResult, VoyageResult
+from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 
 SUMMARY_HEADER = (
     "Detail",
@@ -19,11 +19,12 @@ def summary_row(result: VoyageResult, detail: DetailResult) -> list[str]:
     return [
         f"{detail.name} (estimate)" if detail.stress_is_estimate else detail.name,
         detail.model,
-        _with_range(100 * damage.mean, 100 * damage.p05, 100 * damage.p95),
+        _with_range(damage, damage.mean, 100),
         significant(result.design_days(damage.mean)),
-        *(_with_range(stress.p50, stress.p05, stress.p95) if stress else "" for stress in extremes),
+        *(_with_range(stress, stress.p50) if stress else "" for stress in extremes),
     ]
 
 
-def _with_range(value: float, low: float, high: float) -> str:
-    return f"{significant(value)} ({significant(low)} to {significant(high)})"
+def _with_range(spread: Spread, centre: float, factor: float = 1.0) -> str:
+    value, low, high = (significant(factor * each) for each in (centre, spread.p05, spread.p95))
+    return value if spread.is_certain else f"{value} ({low} to {high})"

@@ -3,11 +3,10 @@
 import numpy as np
 
 from shiproute.base.figure import Axis, Figure, Mark, Scale, Series, Style, TextRows
-from shiproute.base.wording import duration_text, percent, significant, time_text
+from shiproute.base.wording import duration_text, percent, significant, time_text, whole_percent
 from shiproute.voyage.sweeps import Sweep, SweepPoint
 
-POINTS_SERIES = 1
-"""In each figure, the series whose points are the sweep's."""
+_MOSTLY = 0.5
 
 
 def sweep_answer(sweep: Sweep) -> str:
@@ -24,24 +23,27 @@ def sweep_answer(sweep: Sweep) -> str:
     if sweep.by_speed:
         extra_h = best.duration_h - sweep.planned.duration_h
         sentence += f" That takes {duration_text(abs(extra_h))} {'longer' if extra_h > 0 else 'less'}."
+    if best.file_share is not None and best.file_share < _MOSTLY:
+        sentence += " That figure rests mostly on the climate, not on the wave files."
     return sentence
 
 
 def sweep_table(sweep: Sweep) -> TextRows:
     def cells(point: SweepPoint) -> list[str]:
         damage = point.damage
-        shares = (damage.mean, damage.p05, damage.p95) if damage else ()
+        shares = [significant(100 * share) for share in (damage.mean, damage.p05, damage.p95)] if damage else [""] * 3
         return [
             f"{point.speed_kn:g}" if sweep.by_speed else time_text(point.departure).removesuffix(" UTC"),
-            duration_text(point.duration_h),
-            *([significant(100 * share) for share in shares] or [""] * 3),
+            duration_text(point.duration_h) if sweep.by_speed or sweep.planned.speed_loss else "",
+            *([shares[0], "", ""] if damage and damage.is_certain else shares),
+            "" if point.file_share is None or sweep.by_speed else whole_percent(point.file_share),
             "" if point.fuel_t is None else significant(point.fuel_t),
             "possible" if point.meets_ice else "",
         ]
 
     first = "Speed, kn" if sweep.by_speed else "Departure, UTC"
     header, rows = (
-        [first, "Time", "Damage, %", "5 % point", "95 % point", "Fuel, t", "Ice"],
+        [first, "Time", "Damage, %", "5 % point", "95 % point", "From files", "Fuel, t", "Ice"],
         list(map(cells, sweep.points)),
     )
     used = [column for column in range(len(header)) if any(row[column] for row in rows)]
@@ -63,12 +65,17 @@ def sweep_damage_figure(sweep: Sweep) -> Figure:
     axis, x, mark = _along(sweep)
     spreads = [point.damage for point in sweep.points]
     mean, low, high = 100 * np.array([(d.mean, d.p05, d.p95) if d else [np.nan] * 3 for d in spreads]).T
+    ranged = any(spread and not spread.is_certain for spread in spreads)
     series = [
-        Series("About 5–95 %", x, mean, Style.BAND, "damage", low, high),
+        Series("About 5–95 %" if ranged else "", x, mean, Style.BAND, "damage", low, high),
         Series("Expected", x, mean, Style.LINE_AND_POINTS, "damage"),
     ]
     if icy := [index for index, point in enumerate(sweep.points) if point.meets_ice]:
         series.append(Series("Ice possible", np.take(x, icy), mean[icy], Style.RINGS, "accent"))
+    if far := [
+        i for i, point in enumerate(sweep.points) if point.file_share is not None and point.file_share < _MOSTLY
+    ]:
+        series.append(Series("Mostly climate", np.take(x, far), mean[far], Style.POINTS, "muted"))
     return Figure(axis, Axis("Damage, % of fatigue life", low=0), series, [mark])
 
 

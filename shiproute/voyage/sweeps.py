@@ -35,7 +35,10 @@ _SLOWEST_SHARE, _FASTEST_SHARE = 0.55, 1.1
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """`damage` has the points of a lognormal law. It is None at a speed that the model cannot judge."""
+    """`damage` has the points of a lognormal law. It is None at a speed that the model cannot judge.
+
+    `file_share` is how far the sea rests on wave files and not on the climate; None if there are none.
+    """
 
     departure: datetime
     speed_kn: float
@@ -43,6 +46,7 @@ class SweepPoint:
     damage: Spread | None
     fuel_t: float | None
     meets_ice: bool
+    file_share: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +116,7 @@ def sweep_departure(
     warnings = list(sailor.model.notes)
     if icy := sum(point.meets_ice for point in points):
         warnings.append(f"There may be sea ice on the route for {icy} of the {len(points)} departures.")
-    return Sweep(sailor.planned, sailor.model.name, False, points, (*sailor.land_warnings, *warnings))
+    return Sweep(sailor.planned, sailor.model.name, False, points, (*sailor.warnings, *warnings))
 
 
 def sweep_speed(
@@ -138,7 +142,7 @@ def sweep_speed(
     elif not all(point.damage for point in points):
         known = model.c_factors.speed_kn
         warnings.insert(0, f"The stress is known from {known[0]:.3g} to {known[-1]:.3g} kn. No damage is shown beyond.")
-    return Sweep(sailor.planned, model.name, True, points, (*sailor.land_warnings, *warnings))
+    return Sweep(sailor.planned, model.name, True, points, (*sailor.warnings, *warnings))
 
 
 class _Sailor:
@@ -169,7 +173,9 @@ class _Sailor:
         )
         worst = max(self.planned.details, key=lambda each: each.damage.mean)
         self.model = model_detail(ship, detail or worst.name, loading, model)
-        self.land_warnings = tuple(land_warnings(self.planned.land_crossings))
+        planned = self.planned
+        of_waves = () if waves is None else waves.warnings(planned.track, planned.sea)
+        self.warnings = (*land_warnings(planned.land_crossings), *of_waves)
 
     def points(
         self, routes: Sequence[Route], checkpoint: Checkpoint, with_fuel: bool = False
@@ -184,7 +190,7 @@ class _Sailor:
             fuel = (
                 voyage_fuel(route, planned.ship, planned.loading, track, sea, planned.speed_loss) if with_fuel else None
             )
-            speed_kn = track.distance_nm / track.duration_h
+            speed_kn = track.time_share(track.speed_kn)
             points.append(
                 SweepPoint(
                     track.departure,
@@ -193,6 +199,7 @@ class _Sailor:
                     damage,
                     fuel.fuel_t if fuel else None,
                     bool(sea.ice.any()),
+                    None if sea.file_weight is None else track.time_share(sea.file_weight),
                 )
             )
         return tuple(points)

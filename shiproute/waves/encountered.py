@@ -1,6 +1,8 @@
 """The sea that a ship meets along its track. Nothing downstream knows where it came from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -56,7 +58,12 @@ class EncounteredSea:
     peak_over_tz: Array | None = None
     covered: BoolArray | None = None
     file_weight: Array | None = None
-    systems: WaveSystems | None = None
+    read_systems: Callable[[], WaveSystems | None] | None = None
+
+    @cached_property
+    def systems(self) -> WaveSystems | None:
+        """Wind sea and swells, read only when a model asks for them: they are most of a wave file."""
+        return self.read_systems() if self.read_systems else None
 
     def hs_m(self, standard_score: float = 0.0) -> Array:
         """Return Hs so many standard deviations of ln Hs above its median."""
@@ -69,13 +76,17 @@ class EncounteredSea:
 
     def as_head_seas(self, course_deg: Array) -> "EncounteredSea":
         """Return the same wave heights, all met head on."""
-        systems = self.systems
+
+        def from_ahead() -> WaveSystems | None:
+            systems = self.systems
+            return systems and replace(systems, heading_offset_deg=np.zeros_like(systems.heading_offset_deg))
+
         return replace(
             self,
             heading_deg=np.full_like(self.heading_deg, 180.0),
             heading_resultant=np.ones_like(self.heading_resultant),
             waves_from_deg=course_deg,
-            systems=systems and replace(systems, heading_offset_deg=np.zeros_like(systems.heading_offset_deg)),
+            read_systems=from_ahead if self.read_systems else None,
         )
 
 

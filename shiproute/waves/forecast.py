@@ -7,6 +7,7 @@ mean a ln H + (1 − a) m and variance a² e² + (1 − a²) σ². That is the c
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -74,7 +75,8 @@ class ForecastField:
         climate = climate_along(track, self.atlas)
         samples = self._samples(track.lat, track.lon, epoch_h(track.departure) + track.time_h)
         sea = sea_along(track, self._conditioned(climate, samples))
-        return replace(sea, systems=self._systems(sea, samples))
+        has_systems = any(series.systems for series in self.files.series)
+        return replace(sea, read_systems=partial(self._systems, sea, samples)) if has_systems else sea
 
     def warnings(self, track: Track, sea: EncounteredSea) -> Iterator[str]:
         yield from self.notes

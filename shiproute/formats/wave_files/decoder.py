@@ -21,7 +21,7 @@ from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 
 SERVE_FLAG = "--serve-wave-decoder"
-_IDLE_S = 20
+_IDLE_S = 60
 _SILENCE_S = 40
 _PACKAGE_PARENT = Path(__file__).resolve().parents[3]
 

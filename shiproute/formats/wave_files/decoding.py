@@ -15,7 +15,7 @@ from shiproute.formats.wave_files.containers import GRIB, container_of, is_packe
 from shiproute.formats.wave_files.meshes import Mesh, Stencil
 from shiproute.formats.wave_files.nodes import Shore, on_nodes, sea_channels, system_channels, with_whole_sea
 from shiproute.formats.wave_files.quantities import Meaning
-from shiproute.formats.wave_files.survey import FIRST_H, LAST_H, Survey
+from shiproute.formats.wave_files.survey import FIRST_H, LAST_H, NoWavesError, Survey
 from shiproute.waves.forecast_axes import Area
 from shiproute.waves.forecast_series import Box
 
@@ -65,7 +65,10 @@ class Decoding:
 
     def survey(self, path: Path) -> Survey:
         with self.reading(path) as file:
-            survey = file.survey(self._checkpoint)
+            try:
+                survey = file.survey(self._checkpoint)
+            except NoWavesError as error:
+                return Survey((), notes=(f"{path.name}: {error}",))
             for variable in survey.variables:
                 if not np.all((variable.valid_h >= FIRST_H) & (variable.valid_h <= LAST_H)):
                     raise InputError("its times lie outside the years 1900 to 2200.")

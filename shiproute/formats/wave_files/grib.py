@@ -1,5 +1,6 @@
 """GRIB 1 and 2, through ecCodes. This runs in the decoder's process only."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -15,13 +16,16 @@ from shiproute.base.units import Array, IntArray
 from shiproute.formats.wave_files.grib_codes import edition_1_meaning, edition_2_meaning
 from shiproute.formats.wave_files.meshes import Mesh, mesh_of
 from shiproute.formats.wave_files.quantities import Meaning
-from shiproute.formats.wave_files.survey import MAX_GRID_POINTS, Survey, Variable
+from shiproute.formats.wave_files.survey import MAX_GRID_POINTS, NoWavesError, Survey, Variable
 from shiproute.waves.forecast_axes import epoch_h
 
 # Plain fields, ensemble members and ensemble means. Others hold probabilities, or a band of periods.
 _PLAIN_TEMPLATES, _DERIVED_TEMPLATE = (0, 1, 2), 2
 _MISSING = 1e20
 _MESHES: dict[str, Mesh] = {}
+# A field can only be unpacked whole, which is slow. So what lies round a window is kept for the next one.
+_KEPT_POINTS, _MOST_KEPT_POINTS, _MOST_KEPT = 160_000, 30_000_000, 500
+_KEPT: dict[object, tuple[tuple[slice, ...], Array]] = {}
 
 
 class _Field(NamedTuple):
@@ -99,6 +103,7 @@ class GribFile:
 
     def __init__(self, path: Path, content: Path) -> None:
         self._path, self._file, self._size = path, content.open("rb"), content.stat().st_size
+        self._stamp = path, self._size, path.stat().st_mtime_ns
 
     def close(self) -> None:
         self._file.close()
@@ -134,7 +139,7 @@ class GribFile:
                 eccodes.codes_release(message)
         if not found:
             held = f"only {', '.join(sorted(others)[:12])}" if others else "nor anything else that can be read"
-            raise InputError(f"the GRIB file holds no waves, {held}. Ask for significant wave height too.")
+            raise NoWavesError(f"the GRIB file holds no waves, {held}. Ask for significant wave height too.")
         if len({field.member for fields in found.values() for field in fields}) > 1:
             notes.append(f"{self._path.name} holds an ensemble. Only its first member is used.")
         variables = tuple(self._variable(*key, fields) for key, fields in found.items())
@@ -164,13 +169,35 @@ class GribFile:
 
     def fields(self, name: str, places: IntArray, window: tuple[slice, ...]) -> Array:
         """Return a flattened window of each field, with NaN where it has no value."""
-        found = []
-        for place in places:
-            with self._message(place) as message:
-                eccodes.codes_set(message, "missingValue", _MISSING)
-                values = eccodes.codes_get_values(message)
-                if window:
-                    fastest = _number(message, "Nj" if _number(message, "jPointsAreConsecutive") else "Ni")
-                    values = values.reshape(-1, fastest)[window]
-                found.append(np.where(np.abs(values) < _MISSING / 2, values, np.nan).astype(np.float32).ravel())
-        return np.array(found)
+        return np.array([self._field(place, window).ravel() for place in places])
+
+    def _field(self, place: IntArray, window: tuple[slice, ...]) -> Array:
+        if not window:
+            return self._unpacked(place, in_rows=False)
+        key = self._stamp, int(place[0])
+        kept = _KEPT.pop(key, None)
+        if kept is None or any(w.start < k.start or w.stop > k.stop for w, k in zip(window, kept[0], strict=True)):
+            whole = self._unpacked(place, in_rows=True)
+            around = _around(window)
+            kept = around, whole[around].copy()
+        _KEPT[key] = kept
+        while len(_KEPT) > _MOST_KEPT or sum(each.size for _, each in _KEPT.values()) > _MOST_KEPT_POINTS:
+            del _KEPT[next(iter(_KEPT))]
+        around, values = kept
+        return values[tuple(slice(w.start - k.start, w.stop - k.start) for w, k in zip(window, around, strict=True))]
+
+    def _unpacked(self, place: IntArray, in_rows: bool) -> Array:
+        with self._message(place) as message:
+            eccodes.codes_set(message, "missingValue", _MISSING)
+            values = eccodes.codes_get_values(message).astype(np.float32)
+            values[~(np.abs(values) < _MISSING / 2)] = np.nan
+            if not in_rows:
+                return values
+            return values.reshape(-1, _number(message, "Nj" if _number(message, "jPointsAreConsecutive") else "Ni"))
+
+
+def _around(window: tuple[slice, ...]) -> tuple[slice, ...]:
+    """Return the window with an even margin, as wide as may be kept."""
+    rows, columns = (span.stop - span.start for span in window)
+    margin = max(0, int((math.sqrt((rows - columns) ** 2 + 4 * _KEPT_POINTS) - rows - columns) / 4))
+    return tuple(slice(max(0, span.start - margin), span.stop + margin) for span in window)

@@ -43,7 +43,7 @@ class _Choice(NamedTuple):
     field: IntArray
 
 
-def join(surveys: Sequence[Survey]) -> WaveFileSet:
+def join(surveys: Sequence[Survey], other_notes: Sequence[str] = ()) -> WaveFileSet:
     """Return the files as series: newer runs over older ones and, among equals, finer grids over coarser ones."""
     groups: list[list[Variable]] = []
     for variable in (variable for survey in surveys for variable in survey.variables):
@@ -51,7 +51,7 @@ def join(surveys: Sequence[Survey]) -> WaveFileSet:
         if group is None:
             groups.append(group := [])
         group.append(variable)
-    notes = [note for survey in surveys for note in survey.notes]
+    notes = [*other_notes, *(note for survey in surveys for note in survey.notes)]
     is_analysis = all(survey.is_analysis for survey in surveys)
     series, unused = [], []
     for group in groups:
@@ -166,6 +166,10 @@ def _series(group: list[Variable], is_analysis: bool) -> WaveSeries | None:
     for role in lacking:
         if stand_ins and all((part, role) in choices for part in stand_ins):
             holds[role] = "of wind sea and swell together" if role == HS else "that of the highest wave system"
+    if DIRECTION not in holds and (wind_sea := choices.get((WIND_SEA, DIRECTION))):
+        # As Saildocs sends them. Its period is no stand-in: that of a light breeze would be given to a high swell.
+        choices[WHOLE_SEA, DIRECTION] = wind_sea
+        holds[DIRECTION] = f"the wind sea's, for want of the whole sea's: {_described(wind_sea)}"
     if systems:
         holds["Wave systems"] = ", ".join(systems)
     return WaveSeries(

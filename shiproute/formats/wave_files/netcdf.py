@@ -16,7 +16,7 @@ from shiproute.formats.wave_files.meshes import Mesh, mesh_of
 from shiproute.formats.wave_files.netcdf_classic import expected_bytes
 from shiproute.formats.wave_files.netcdf_names import coordinate_kind, is_frequency, recognise, unit_factor
 from shiproute.formats.wave_files.quantities import ALL_SWELL, SWELLS, Meaning
-from shiproute.formats.wave_files.survey import MAX_GRID_POINTS, MAX_TIMES, Survey, Variable
+from shiproute.formats.wave_files.survey import MAX_GRID_POINTS, MAX_TIMES, NoWavesError, Survey, Variable
 from shiproute.waves.forecast_axes import epoch_h
 
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
@@ -107,13 +107,20 @@ class NetcdfFile:
                 notes.append(f"{self._path.name} holds an ensemble. Only its first member is used.")
         if not variables:
             held = ", ".join([name for name, kind in self._kinds.items() if not kind][:12]) or "nothing"
-            raise next(iter(refusals), None) or InputError(
+            raise next(iter(refusals), None) or NoWavesError(
                 f"no wave height, period or direction is among its variables ({held}). A wave height is known by "
                 "a name such as VHM0, swh or hs, or by its CF standard name, and by a unit of length."
             )
-        about = " ".join(str(value) for key, value in _attributes(self._data).items() if key in ("title", "source"))
-        is_analysis = bool(re.search(r"hindcast|reanalysis|era-?5", about, re.IGNORECASE))
-        return Survey(tuple(variables), is_analysis, tuple(dict.fromkeys(notes)))
+        return Survey(tuple(variables), self._is_analysis(variables[0].name), tuple(dict.fromkeys(notes)))
+
+    def _is_analysis(self, name: str) -> bool:
+        """ERA5 does not name itself: its old layout names the data store's adaptor, and its new one the GRIB type."""
+        about = _attributes(self._data)
+        return (
+            bool(re.search(r"hindcast|reanalysis|era-?5", f"{about.get('title')} {about.get('source')}", re.IGNORECASE))
+            or "adaptor.mars" in str(about.get("history"))
+            or _attributes(self._variables[name]).get("grib_datatype") == "an"
+        )
 
     def _coordinate(self, variable: Any, kind: str) -> Any:
         """Return the coordinate of this kind that spans most of the variable's dimensions, if there is one."""

@@ -56,15 +56,19 @@ def read_wave_files(paths: Iterable[Path], checkpoint: Checkpoint = no_checkpoin
         from shiproute.formats.wave_files.joining import join
 
         surveys = [_survey(stamp, part_of(checkpoint, n, len(stamps))) for n, stamp in enumerate(stamps)]
-        found = _SETS.setdefault(stamps, join(surveys))
+        if not any(survey.variables for survey in surveys):
+            raise InputError(surveys[0].notes[0])
+        idle = [stamp[0].name for stamp, survey in zip(stamps, surveys, strict=True) if not survey.variables]
+        notes = [f"There are no waves in {', '.join(idle[:3])}{' and others' * (len(idle) > 3)}."] if idle else []
+        found = _SETS.setdefault(stamps, join([survey for survey in surveys if survey.variables], notes))
         for old in list(_SETS)[:-_SETS_KEPT]:
             _SETS.pop(old, None)
     return found
 
 
-def check_wave_file(path: Path, checkpoint: Checkpoint = no_checkpoint) -> None:
-    """Refuse a file that is gone, is damaged or holds nothing of waves."""
-    _survey(_stamp(path), checkpoint)
+def check_wave_file(path: Path, checkpoint: Checkpoint = no_checkpoint) -> bool:
+    """Return whether the file holds anything of waves. One that is gone or damaged is refused."""
+    return bool(_survey(_stamp(path), checkpoint).variables)
 
 
 def _stamp(path: Path) -> _Stamp:

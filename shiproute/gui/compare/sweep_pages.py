@@ -1,6 +1,7 @@
 """The selected voyage's damage against its departure time, and against its speed."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
@@ -13,7 +14,6 @@ from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import label, row
 from shiproute.project.sweeps import sweep_voyage
 from shiproute.voyage.sweep_views import (
-    POINTS_SERIES,
     sweep_answer,
     sweep_cost_figures,
     sweep_damage_figure,
@@ -29,8 +29,8 @@ class _SweepPage(Page):
         super().__init__(shell)
         self.sweep: Sweep | None = None
         self.damage, self.table = FigureView(shell.appearance), TextTable(self.title)
-        self.damage.picked.connect(self._pick)
-        self.table.cellActivated.connect(lambda index: self._pick(POINTS_SERIES, index))
+        self.damage.picked.connect(partial(self._pick, self.damage))
+        self.table.cellActivated.connect(self._adopt_row)
         self._tools = row(label("Click a point, or press Enter on a row, to plan the voyage so.", "muted"), None)
         self._plots = QVBoxLayout()
         self._plots.addLayout(self._tools)
@@ -53,13 +53,20 @@ class _SweepPage(Page):
     def _show(self, sweep: Sweep) -> None:
         self.sweep = sweep
         self.show_answer(sweep_answer(sweep), tuple(text for text in sweep.warnings if text != SPEED_NOT_JUDGED))
-        self.table.show_table(sweep_table(sweep))
+        self.table.show_table(table := sweep_table(sweep))
+        others_px = sum(self.table.columnWidth(column) for column in range(1, len(table.header)))
+        self.table.setMinimumWidth(others_px + self.fontMetrics().horizontalAdvance(table.rows[0][0]) + 44)
         if sweep.gentlest:
             self.damage.show_figure(sweep_damage_figure(sweep))
         else:
             self.damage.show_advice(SPEED_NOT_JUDGED)
 
-    def _pick(self, series: int, index: int) -> None:
+    def _pick(self, view: FigureView, series: int, index: int) -> None:
+        """A series may mark only some of the points, so the point is found by its place among all."""
+        assert view.figure
+        self._adopt_row(list(view.figure.series[0].x).index(view.figure.series[series].x[index]))
+
+    def _adopt_row(self, index: int) -> None:
         if self.sweep:
             self._adopt(self.sweep.points[index])
 
@@ -107,7 +114,7 @@ class SpeedPage(_SweepPage):
         self.costs = [FigureView(shell.appearance) for _ in range(2)]
         self._plots.addLayout(row(*self.costs), 2)
         for view in self.costs:
-            view.picked.connect(self._pick)
+            view.picked.connect(partial(self._pick, view))
 
     def work(self) -> None:
         self._start("speed")
