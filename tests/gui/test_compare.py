@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QLineEdit, QMessageBox
 
 from shiproute import land_crossings, load_ship, read_routes
 from tests.wave_builders import START, wave_code, write_grib
@@ -37,6 +37,7 @@ def test_clicking_a_departure_adopts_it(hand, compare):
     before = hand.editor.route.departure
     hand.click_tab(compare.tabs, "Departure")
     point = compare.departure.sweep.points[26]
+    assert compare.report_maker()[1](lambda _: None).sections[0].title.startswith("Other departures")
     click_point(hand, compare.departure.damage, 1, 26)
     assert hand.editor.route.departure == point.departure
     assert hand.damage_shown() == pytest.approx(100 * point.damage.mean, rel=0.005)
@@ -74,6 +75,7 @@ def test_consumption_figures_and_speed_loss_reach_the_table(hand, compare):
 def test_a_no_go_area_is_drawn_and_a_waypoint_pinned_on_the_map(hand, compare):
     hand.click_tab(compare.tabs, "Optimise")
     page, corners = compare.optimise, [(56, -35), (56, -25), (46, -25), (46, -35)]
+    assert page.map.viewport.pixel_of(49.5, 0)[0] - page.map.viewport.pixel_of(40.5, -74)[0] > page.map.width() / 2
     hand.press(page.draw_action)
     for corner in (*corners, corners[0]):
         click_map(hand, page.map, *corner)
@@ -96,13 +98,18 @@ def test_from_a_dropped_forecast_to_an_exported_route_round_the_storm(hand, dial
     hand.settle()
     compare = hand.window.compare
     page = compare.optimise
-    assert page.isVisible() and page.chosen is page.front.best and page.time_bar.isVisible()
+    assert page.isVisible() and page.chosen is page.front.best and page.map.time_bar.isVisible()
     middle = len(page.front.options) // 2
     click_point(hand, page.plot, 0, middle)
     picked = page.front.options[middle]
     assert page.chosen is picked and page.table.currentRow() == middle and picked.saving > 0.3
+    name, make_report = compare.report_maker()
+    report = make_report(lambda _: None)
+    assert name == report.title == "Optimised route" and f"{100 * picked.saving:.0f} % less damage" in report.answer[0]
+    front = page.front
     hand.qtbot.mouseClick(page.adopt_button, Qt.LeftButton)
     hand.settle()
+    assert compare.options.map.shown_file and compare.options.map.time_bar.isVisible()
     assert compare.options.isVisible() and compare.options.answer.text().startswith('Against "Example: great circle"')
     assert compare.options.comparison.options[-1].saving == pytest.approx(picked.saving)
 
@@ -112,6 +119,9 @@ def test_from_a_dropped_forecast_to_an_exported_route_round_the_storm(hand, dial
     assert exported.departure == START and len(exported.waypoints) <= 35 and not land_crossings(exported)
     positions = [(point.lat, point.lon) for point in exported.waypoints]
     assert np.array(positions) == pytest.approx(np.array([(p.lat, p.lon) for p in picked.route.waypoints]), abs=1e-5)
+    hand.window.undo_action.trigger()
+    hand.click_tab(compare.tabs, "Optimise")
+    assert page.front is front
 
 
 def test_a_limit_that_blocks_is_named_and_the_fields_stay_to_change_it(hand, compare):
@@ -121,3 +131,21 @@ def test_a_limit_that_blocks_is_named_and_the_fields_stay_to_change_it(hand, com
     hand.qtbot.mouseClick(page.search_button, Qt.LeftButton)
     hand.settle()
     assert "Hs" in page.answer.text() and page.front is None and page.form.isVisible()
+
+
+def test_a_waypoint_is_pinned_and_given_a_stay_in_the_table(hand):
+    panel, hours = hand.plan.waypoints, hand.window.assessor.result.duration_h
+    hand.click_cell(0, 0)
+    assert not panel.pin_action.isEnabled() and panel.table.isColumnHidden(6)
+    hand.click_cell(3, 0)
+    hand.press(panel.pin_action)
+    assert hand.editor.route.waypoints[3].pinned and panel.model.headerData(3, Qt.Vertical) == "4 ●"
+    hand.press(panel.stay_action)
+    hand.qtbot.keyClicks(editor := panel.table.findChild(QLineEdit), "7,5 h")
+    hand.qtbot.keyClick(editor, Qt.Key_Return)
+    hand.qtbot.waitUntil(lambda: hand.editor.route.waypoints[3].stay_h == 7.5)
+    hand.settle()
+    assert hand.window.assessor.result.duration_h == pytest.approx(hours + 7.5)
+    for _ in range(2):
+        hand.window.undo_action.trigger()
+    assert panel.table.isColumnHidden(6) and not panel.pin_action.isChecked()

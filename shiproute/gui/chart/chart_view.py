@@ -84,10 +84,10 @@ class ChartView(MapView):
     def _paint_ships(self, routes: RoutePainter) -> None:
         """Paint each voyage's ship where it is at the time shown, and the selected one on top."""
         if self.shown_file:
-            project, time = self._editor.project, self.shown_file.playback.time
+            project, time, theme = self._editor.project, self.shown_file.playback.time, self._appearance.theme
             for voyage in sorted(project.voyages, key=lambda each: each is project.voyage):
                 if result := self._assessor.result_of(voyage):
-                    routes.ship_at_time(result, time, selected=voyage is project.voyage)
+                    routes.ship_at_time(result, time, theme.accent if voyage is project.voyage else theme.muted)
 
     def _fit(self, routes: list[Route]) -> None:
         self.fit_lines([(shape.x, shape.y) for shape in map(self.shape_of, routes)])
@@ -116,7 +116,7 @@ class ChartView(MapView):
                 routes.ship(result, step)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             month = self.month if self.shows_waves else None
-            paint_legends(painter, self.viewport, theme, month, top_rate, self.shown_file)
+            paint_legends(painter, self.viewport, theme, month, top_rate, self.file_scale)
             self._paint_hint(painter)
 
     def _still_backdrop(self) -> QPixmap:

@@ -10,7 +10,6 @@ from shiproute.base.wording import significant
 from shiproute.gui.chart.base_map import HS_SCALE_TOP_M
 from shiproute.gui.chart.drawing import draw_tag, pen, tag_box
 from shiproute.gui.chart.viewport import Viewport, world_y
-from shiproute.gui.chart.wave_layer import WaveLayer
 from shiproute.gui.theme import Theme, colour
 
 _SPACINGS_MIN = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600)
@@ -56,12 +55,13 @@ def paint_legends(
     theme: Theme,
     month: int | None,
     top_damage_per_day: float | None,
-    shown_file: WaveLayer | None = None,
+    file_scale: tuple[str, int] | None = None,
 ) -> None:
     """Paint the scale of wave height, for a file or a month, and that of the route's colours, if it has any."""
     scales = []
-    if shown_file:
-        scales.append((shown_file.title, theme.hs_scale, [f"{shown_file.top_m * n // 3}" for n in range(4)]))
+    if file_scale:
+        title, top_m = file_scale
+        scales.append((title, theme.hs_scale, [f"{top_m * n // 3}" for n in range(4)]))
     elif month:
         ticks = [*(f"{metres}" for metres in range(int(HS_SCALE_TOP_M))), f"{HS_SCALE_TOP_M:g}+"]
         scales.append((f"Median Hs in {month_name[month]}, m   → waves", theme.hs_scale, ticks))

@@ -78,6 +78,11 @@ class MapView(QWidget):
         """The layer of the project's wave files, while that takes the climate's place."""
         return self.waves if self.shows_waves and self.waves and self.waves.playback.field else None
 
+    @property
+    def file_scale(self) -> tuple[str, int] | None:
+        """The title and the top of the colour scale, while wave files are shown."""
+        return (layer.title, layer.top_m) if (layer := self.shown_file) else None
+
     def follow_waves(self, editor: Editor) -> None:
         """Show the project's own atlas, or its wave files at the time that the slider is at."""
         self.waves = WaveLayer(self, Playback.of(editor, self._activity), self._activity)

@@ -109,7 +109,7 @@ class RoutePainter:
         painter.drawPolygon(_HULL)
         painter.restore()
 
-    def ship_at_time(self, result: VoyageResult, time: datetime, selected: bool) -> None:
+    def ship_at_time(self, result: VoyageResult, time: datetime, ink: str) -> None:
         """Paint the ship where it is at a time, if it is under way."""
         track, points, painter = result.track, result.route.waypoints, self._painter
         hours = (time - track.departure) / timedelta(hours=1)
@@ -122,7 +122,7 @@ class RoutePainter:
         painter.translate(*self._viewport.pixel_of(*(float(np.interp(hours, times_h, each)) for each in (lat, lon))))
         painter.rotate(track.course_deg[np.abs(track.time_h - hours).argmin()])
         painter.setPen(pen(self._theme.panel, 1.5))
-        painter.setBrush(QColor(self._theme.accent if selected else self._theme.muted))
+        painter.setBrush(QColor(ink))
         painter.drawPolygon(_HULL)
         painter.restore()
 

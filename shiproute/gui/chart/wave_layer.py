@@ -1,28 +1,19 @@
 """A wave file's sea at one moment, on a map. It is sampled on a worker, so the last frame shows meanwhile."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter
 
 from shiproute.base.errors import InputError
-from shiproute.base.progress import Checkpoint
-from shiproute.base.wording import time_text
-from shiproute.geo.notation import compass_point
-from shiproute.gui.chart.drawing import draw_arrow, pen
+from shiproute.gui.chart.drawing import pen
 from shiproute.gui.chart.playback import Playback
-from shiproute.gui.chart.viewport import Viewport, latitude, world_x, world_y
-from shiproute.gui.theme import Theme, colour, scale_argb
+from shiproute.gui.chart.sea_frame import SCALE_STEP_M, SeaFrame, paint_no_sea, sea_title
+from shiproute.gui.chart.viewport import Viewport, world_x, world_y
+from shiproute.gui.theme import Theme
 from shiproute.gui.workers import Activity
-from shiproute.waves.forecast import FileSea, ForecastField
-from shiproute.waves.forecast_axes import time_at
 from shiproute.waves.forecast_set import WaveFileSet
-
-_CELL_PX = 4
-_ARROW_EVERY_CELLS = 11
-_SCALE_STEP_M = 3
 
 
 @dataclass(frozen=True)
@@ -30,22 +21,6 @@ class _View:
     files: WaveFileSet
     hours: float
     viewport: Viewport
-
-
-@dataclass(frozen=True)
-class _Frame:
-    """The sea in cells that cover the viewport, by row and column."""
-
-    view: _View
-    sea: FileSea
-
-
-def _sampled(field: ForecastField, view: _View, checkpoint: Checkpoint) -> _Frame:
-    port = view.viewport
-    x_px, y_px = ((np.arange(math.ceil(size / _CELL_PX)) + 0.5) * _CELL_PX for size in (port.width, port.height))
-    lat, lon = latitude((y_px + port.top_px) / port.world_px), (x_px + port.left_px) / port.world_px * 360 - 180
-    field, cell_deg = replace(field, checkpoint=checkpoint), _CELL_PX * 360 / port.world_px
-    return _Frame(view, field.file_sea(lat[:, None], lon, time_at(view.hours), np.zeros(1), 2 * cell_deg))
 
 
 class WaveLayer(QObject):
@@ -56,11 +31,10 @@ class WaveLayer(QObject):
     def __init__(self, parent: QObject, playback: Playback, activity: Activity) -> None:
         super().__init__(parent)
         self.playback, self._sampler = playback, activity.new_worker(cancellable=False)
-        self.top_m = _SCALE_STEP_M
+        self.top_m = SCALE_STEP_M
         self.problem = ""
-        self._frame: _Frame | None = None
+        self._frame: SeaFrame | None = None
         self._answered: _View | None = None
-        self._image: tuple[_Frame, Theme, QImage] | None = None
         playback.moved.connect(self.changed)
         playback.changed.connect(self._forget_other_files)
 
@@ -70,9 +44,8 @@ class WaveLayer(QObject):
 
     @property
     def title(self) -> str:
-        kind = "Hindcast" if self.playback.field and self.playback.field.hindcast else "Forecast"
-        hours = self._frame.view.hours if self._frame else self.playback.hours
-        return f"{kind} Hs, {time_text(time_at(hours))}, m   → waves"
+        assert self.playback.field
+        return sea_title(self.playback.field, (self._frame or self.playback).hours)
 
     def paint_sea(self, painter: QPainter, viewport: Viewport, theme: Theme) -> bool:
         """Paint what lies under the land, and return whether it is that of this moment and this view."""
@@ -83,14 +56,13 @@ class WaveLayer(QObject):
         if view != self._answered and not self.busy:
             self._sampler.start(
                 "Reading the waves",
-                lambda checkpoint: _sampled(field, view, checkpoint),
+                lambda checkpoint: SeaFrame.of(field, view.hours, viewport, checkpoint),
                 lambda frame: self._receive(view, frame),
                 lambda error: self._receive(view, error),
             )
-        painter.fillRect(QRectF(0, 0, viewport.width, viewport.height), colour(theme.window, 1))
-        painter.fillRect(QRectF(0, 0, viewport.width, viewport.height), colour(theme.muted, 0.16))
+        paint_no_sea(painter, viewport, theme)
         if self._frame:
-            self._paint_frame(painter, self._frame, viewport, theme)
+            self._frame.paint(painter, viewport, theme, self.top_m)
         return view == self._answered
 
     def paint_outline(self, painter: QPainter, viewport: Viewport, theme: Theme) -> None:
@@ -111,56 +83,19 @@ class WaveLayer(QObject):
 
     def describe(self, lat: float, lon: float) -> str:
         """Return the sea at a position in words; nothing where the files have none."""
-        if self._frame is None:
-            return ""
-        sea = self._frame.sea
-        column, row = (int(px // _CELL_PX) for px in self._frame.view.viewport.pixel_of(lat, lon))
-        if not (0 <= row < sea.hs_m.shape[0] and 0 <= column < sea.hs_m.shape[1]) or np.isnan(sea.hs_m[row, column]):
-            return ""
-        from_deg, period_s = float(sea.direction_from_deg[row, column]), sea.peak_period_s[row, column]
-        return (
-            f"Hs {sea.hs_m[row, column]:.1f} m"
-            + ("" if math.isnan(from_deg) else f" from {compass_point(from_deg)}")
-            + ("" if math.isnan(period_s) else f", Tp {period_s:.1f} s")
-            + f" at {time_text(time_at(self._frame.view.hours))}"
-        )
+        return self._frame.describe(lat, lon) if self._frame else ""
 
     def _forget_other_files(self) -> None:
         field = self.playback.field
         if self._answered and not (field and field.files is self._answered.files):
-            self._frame = self._answered = self._image = None
-            self.top_m, self.problem = _SCALE_STEP_M, ""
+            self._frame = self._answered = None
+            self.top_m, self.problem = SCALE_STEP_M, ""
         self.changed.emit()
 
-    def _receive(self, view: _View, outcome: _Frame | InputError) -> None:
+    def _receive(self, view: _View, outcome: SeaFrame | InputError) -> None:
         if self.playback.field and self.playback.field.files is view.files:
             self._answered = view
-            self._frame, self.problem = (outcome, "") if isinstance(outcome, _Frame) else (None, str(outcome))
+            self._frame, self.problem = (outcome, "") if isinstance(outcome, SeaFrame) else (None, str(outcome))
             if self._frame:
-                highest_m = np.nan_to_num(self._frame.sea.hs_m).max()
-                self.top_m = max(self.top_m, _SCALE_STEP_M * math.ceil(highest_m / _SCALE_STEP_M))
+                self.top_m = max(self.top_m, self._frame.top_m)
         self.changed.emit()
-
-    def _paint_frame(self, painter: QPainter, frame: _Frame, viewport: Viewport, theme: Theme) -> None:
-        sea, then = frame.sea, frame.view.viewport
-        rows, columns = sea.hs_m.shape
-        if self._image is None or self._image[0] is not frame or self._image[1] is not theme:
-            shade = np.clip(np.nan_to_num(sea.hs_m) / self.top_m * 255, 0, 255).astype(np.uint8)
-            pixels = np.ascontiguousarray(scale_argb(theme.hs_scale, 256)[shade])
-            pixels[np.isnan(sea.hs_m)] = 0
-            image = QImage(pixels.data, columns, rows, QImage.Format.Format_ARGB32_Premultiplied).copy()
-            self._image = frame, theme, image
-        scale = viewport.world_px / then.world_px
-        shift = round(viewport.centre_x - then.centre_x) * viewport.world_px
-        left, top = then.left_px * scale + shift - viewport.left_px, then.top_px * scale - viewport.top_px
-        cell_px = _CELL_PX * scale
-        painter.save()
-        painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
-        painter.drawImage(QRectF(left, top, columns * cell_px, rows * cell_px), self._image[2])
-        painter.setPen(pen(colour(theme.text, 0.55)))
-        first = _ARROW_EVERY_CELLS // 2
-        arrows = sea.direction_from_deg[first::_ARROW_EVERY_CELLS, first::_ARROW_EVERY_CELLS]
-        for row, column in np.argwhere(np.isfinite(arrows)).tolist():
-            x, y = ((first + _ARROW_EVERY_CELLS * index + 0.5) * cell_px for index in (column, row))
-            draw_arrow(painter, QPointF(left + x, top + y), arrows[row, column] + 180, 18)
-        painter.restore()

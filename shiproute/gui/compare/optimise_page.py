@@ -1,5 +1,6 @@
 """The search for a gentler route: its limits, its map, and the front to choose from."""
 
+from collections import deque
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -7,21 +8,24 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from shiproute.base.errors import InputError
 from shiproute.base.late_imports import LATE_IMPORT
-from shiproute.base.progress import Checkpoint
-from shiproute.gui.chart.playback import Playback
-from shiproute.gui.chart.time_bar import TimeBar
+from shiproute.base.progress import Checkpoint, part_of
 from shiproute.gui.compare.limits_form import LimitsForm
 from shiproute.gui.compare.page import Page
 from shiproute.gui.compare.search_map import SearchMap
 from shiproute.gui.figure_view import FigureView
+from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import action, button, commit_typing, label, row, tooltip
+from shiproute.report.content import Report
+from shiproute.report.fronts import front_report
 from shiproute.routing.front import Front, RouteOption
 from shiproute.routing.front_views import front_figure, front_table
+from shiproute.voyage.comparison import compare
 
 _INVITATION = "Press Optimise to search for routes that wear the hull less than this one."
 _NO_FRONT = "The search trades passage time against expected damage. Its routes will show here, to choose from."
+_FRONTS_KEPT = 4
 _PINS = "Click a waypoint on the map to pin it: every route will then pass through it."
 
 
@@ -33,9 +37,14 @@ class OptimisePage(Page):
         super().__init__(shell)
         self.front: Front | None = None
         self.chosen: RouteOption | None = None
+        # Going back to a voyage, or undoing an edit, brings its front back.
+        self._found: deque[tuple[object, Front]] = deque(maxlen=_FRONTS_KEPT)
         self.form, self.map = LimitsForm(shell), SearchMap(shell)
         self.plot, self.table = FigureView(shell.appearance), TextTable("Routes found", even=True)
-        self.search_button, self.adopt_button = QPushButton("Optimise"), QPushButton("Add as a voyage, and compare")
+        self.search_button, self.adopt_button = (
+            QPushButton("Optimise"),
+            QPushButton("Add as a voyage, to compare and export"),
+        )
         self.adopt_button.setToolTip(tooltip("It becomes an ordinary voyage, to edit and to export."))
         self.search_button.clicked.connect(self.search)
         self.adopt_button.clicked.connect(self._adopt)
@@ -50,10 +59,7 @@ class OptimisePage(Page):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(10)
         layout.addWidget(self._limits_column())
-        self.time_bar = TimeBar(Playback.of(shell.editor, shell.activity), lambda: self.map.whole)
-        layout.addLayout(middle := QVBoxLayout(), 5)
-        middle.addWidget(self.map, 1)
-        middle.addWidget(self.time_bar)
+        layout.addLayout(self.map.above_time_bar(), 5)
         layout.addLayout(self._front_column(), 3)
 
     def inputs(self) -> object:
@@ -61,9 +67,21 @@ class OptimisePage(Page):
 
     def work(self) -> None:
         self.form.refresh()
-        self.time_bar.setVisible(bool(self._editor.project.waves.files))
         self.clear_action.setEnabled(bool(self._editor.project.limits.no_go_areas))
-        self._show_front(None)
+        inputs = self.inputs()
+        self._show_front(next((front for seen, front in self._found if seen == inputs), None))
+
+    def report_maker(self) -> ReportMaker:
+        front, chosen, project = self.front, self.chosen, self._editor.project
+        if front is None or chosen is None:
+            raise InputError("Press Optimise first. The report is on the route that you then choose.")
+        voyages = [project.voyage, *([] if chosen.is_baseline else [replace(project.voyage, route=chosen.route)])]
+
+        def report(checkpoint: Checkpoint) -> Report:
+            results = [project.assess(each, checkpoint=part_of(checkpoint, n, 2)) for n, each in enumerate(voyages)]
+            return front_report(front, chosen, project.limits, compare(results, front.detail, project.seed))
+
+        return "Optimised route", report
 
     def search(self) -> None:
         commit_typing()
@@ -86,9 +104,14 @@ class OptimisePage(Page):
             front_table(front)  # Which works out the fuel, here and not on the window's thread.
             return front
 
+        def done(front: Front) -> None:
+            self._found.appendleft((inputs, front))
+            self._show_front(front)
+
+        inputs = self.inputs()
         self._show_front(None)
         self.answer.setText("Searching…")
-        self._worker.start("Searching for routes", search, self._show_front, self._blocked)
+        self._worker.start("Searching for routes", search, done, self._blocked)
 
     def _limits_column(self) -> QWidget:
         layout = QVBoxLayout(column := QWidget())
@@ -132,7 +155,7 @@ class OptimisePage(Page):
         else:
             self.show_answer(_INVITATION)
             self.plot.show_advice(_NO_FRONT)
-            self.map.show_search([], None)
+            self.map.show_search(None, None)
 
     def _pick(self, series: int, index: int) -> None:
         if self.front and series == 0:
@@ -149,7 +172,7 @@ class OptimisePage(Page):
         self.show_answer(answer + late, tuple(dict.fromkeys(warnings)))
         self.plot.show_figure(front_figure(front, option))
         self.table.show_table(front_table(front), index)
-        self.map.show_search([each.route for each in front.options], index)
+        self.map.show_search(front, index)
         self.adopt_button.setEnabled(not option.is_baseline)
 
     def _adopt(self) -> None:

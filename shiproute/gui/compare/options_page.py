@@ -10,13 +10,14 @@ from shiproute.gui.compare.options_map import OptionsMap
 from shiproute.gui.compare.page import Page
 from shiproute.gui.fields import Choice
 from shiproute.gui.figure_view import FigureView
+from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import label, row, tooltip
 from shiproute.project.document import Voyage
-from shiproute.voyage.cautions import RANGE_MEANING
+from shiproute.report.voyages import comparison_report
 from shiproute.voyage.comparison import Comparison, compare
-from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure
+from shiproute.voyage.comparison_views import comparison_table, damage_figure, stress_figure, table_meaning
 from shiproute.voyage.results import VoyageResult
 
 _USUAL_COUNT = 4
@@ -37,12 +38,13 @@ class OptionsPage(Page):
         self._results: dict[Voyage, VoyageResult] = {}
         self._results_are_for: object = None
         self.table, self.map = TextTable("Options", even=True), OptionsMap(shell)
-        self.table.setToolTip(tooltip(f"Damage is the expected value; stress and Hs are medians. {RANGE_MEANING}"))
         self.table.setSelectionMode(TextTable.SelectionMode.NoSelection)
         self.damage, self.stress = FigureView(shell.appearance), FigureView(shell.appearance)
         self.reference = Choice("The voyage that the others are held against.")
         self.reference.textActivated.connect(self.hold_against)
-        self.shown = QToolButton(text="Choose voyages ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.shown = QToolButton()
+        self.shown.setText("Choose voyages ")
+        self.shown.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.shown.setToolTip(tooltip("At first, those that run between the same places as the selected one."))
         self.shown.setMenu(menu := QMenu(self.shown))
         menu.aboutToShow.connect(partial(self._list_voyages, menu))
@@ -53,7 +55,7 @@ class OptionsPage(Page):
         grid = QGridLayout(self.body)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addLayout(left, 0, 0)
-        grid.addWidget(self.map, 0, 1)
+        grid.addLayout(self.map.above_time_bar(), 0, 1)
         grid.addLayout(row(self.damage, self.stress), 1, 0, 1, 2)
         for index, (width, height) in enumerate(((3, 3), (2, 2))):
             grid.setColumnStretch(index, width)
@@ -75,9 +77,13 @@ class OptionsPage(Page):
             self._results_are_for = basis
             self._show(comparison)
 
-        self._worker.start("Comparing the voyages", self.comparer(), done, self.refused)
+        self._worker.start("Comparing the voyages", self._comparer(), done, self.refused)
 
-    def comparer(self) -> Callable[[Checkpoint], Comparison]:
+    def report_maker(self) -> ReportMaker:
+        comparer = self._comparer()
+        return "Voyage options", lambda checkpoint: comparison_report(comparer(checkpoint))
+
+    def _comparer(self) -> Callable[[Checkpoint], Comparison]:
         """Return what compares the voyages as they now stand, to run on a worker."""
         project, voyages, detail = self._editor.project, self._voyages(), self._editor.detail.name
         known = self._results if self.basis() == self._results_are_for else {}
@@ -125,6 +131,7 @@ class OptionsPage(Page):
         self.show_answer(comparison.answer if len(comparison.options) > 1 else _ALONE, comparison.warnings)
         self.reference.show_choices([option.name for option in comparison.options], 0)
         self.table.show_table(comparison_table(comparison))
-        self.map.show_routes([option.result.route for option in comparison.options])
+        self.table.setToolTip(tooltip(table_meaning(comparison)))
+        self.map.show_voyages([option.result for option in comparison.options])
         self.damage.show_figure(damage_figure(comparison))
         self.stress.show_figure(stress_figure(comparison))

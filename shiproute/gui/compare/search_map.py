@@ -7,15 +7,14 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPolygonF
 
-from shiproute.geo.route import Route
 from shiproute.geo.route_edits import with_waypoint
 from shiproute.gui.chart.drawing import pen, polygon
-from shiproute.gui.chart.furniture import paint_legends
 from shiproute.gui.chart.route_shape import RouteShape
 from shiproute.gui.chart.viewport import world_x, world_y
 from shiproute.gui.compare.options_map import OptionsMap, paint_key, stroke_route
 from shiproute.gui.shell import Shell
 from shiproute.gui.theme import colour
+from shiproute.routing.front import Front
 from shiproute.routing.limits import NoGoArea
 
 _CLOSING_PX = 10
@@ -30,26 +29,21 @@ class SearchMap(OptionsMap):
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self._shell, self._editor = shell, shell.editor
+        self._shell = shell
         self.corners: list[tuple[float, float]] | None = None
-        self._planned = RouteShape(shell.editor.route)
+        self._planned = RouteShape(replace(shell.editor.route, waypoints=()))
+        self._front: Front | None = None
         self._chosen: int | None = None
-        self.shows_waves = True
-        self.follow_waves(shell.editor)
 
-    @property
-    def month(self) -> int:
-        assert self._editor.route.departure
-        return self._editor.route.departure.month
-
-    def show_search(self, found: Sequence[Route], chosen: int | None) -> None:
-        planned = self._editor.route
+    def show_search(self, front: Front | None, chosen: int | None) -> None:
+        planned, found = self._editor.route, [option.route for option in front.options] if front else []
         moved = [(p.lat, p.lon) for p in planned.waypoints] != [(p.lat, p.lon) for p in self._planned.route.waypoints]
-        is_new = bool(found) and list(found) != [shape.route for shape in self.shapes]
-        self._planned, self._chosen, self.shapes = RouteShape(planned), chosen, list(map(RouteShape, found))
-        if moved or is_new or self.tiles is None:
+        is_new = front is not None and front is not self._front
+        self._planned, self.shapes = RouteShape(planned), list(map(RouteShape, found))
+        self._front, self._chosen = front, chosen
+        if moved or is_new:
             self.fit_lines([(shape.x, shape.y) for shape in (self._planned, *self.shapes)])
-        self.update()
+        self._show_anew()
 
     def start_drawing(self) -> None:
         self.corners = []
@@ -113,7 +107,13 @@ class SearchMap(OptionsMap):
             key.append(("Found; the chosen one is bold", theme.damage))
         self._paint_waypoints(painter)
         paint_key(painter, self.viewport, theme, key + [("No-go area", theme.danger)] * bool(self._areas))
-        paint_legends(painter, self.viewport, theme, self.month, None, self.shown_file)
+        ships = []
+        if self._front and self._chosen is not None:
+            ships = [
+                (self._front.baseline, theme.text),
+                (self._front.options[self._chosen].result, theme.damage),
+            ]
+        self._paint_ships_and_scale(painter, ships)
 
     @property
     def _areas(self) -> tuple[NoGoArea, ...]:

@@ -12,7 +12,7 @@ from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.ship.propulsion_dialog import ask_for_propulsion
 from shiproute.gui.widgets import Panel, action, button, label, row
-from shiproute.report.voyages import comparison_report
+from shiproute.report.voyages import with_sweep
 
 
 class CompareWorkspace(Panel):
@@ -55,8 +55,12 @@ class CompareWorkspace(Panel):
         self.optimise.search()
 
     def report_maker(self) -> ReportMaker:
-        compare = self.options.comparer()
-        return "Voyage options", lambda checkpoint: comparison_report(compare(checkpoint))
+        page = self._pages.currentWidget()
+        if page is self.optimise:
+            return self.optimise.report_maker()
+        name, report = self.options.report_maker()
+        sweep = page.sweep if isinstance(page, DeparturePage | SpeedPage) else None
+        return name, report if sweep is None else lambda checkpoint: with_sweep(report(checkpoint), sweep)
 
     def _compare_with(self, name: str) -> None:
         self.options.hold_against(name)

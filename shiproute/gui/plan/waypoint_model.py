@@ -26,6 +26,7 @@ from shiproute.gui.widgets import tooltip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 GEOMETRY_LETTERS = {LegGeometry.GREAT_CIRCLE: "GC", LegGeometry.RHUMB_LINE: "RL"}
+PIN_MARK = " ●"
 _DRAG_REFRESH_MS = 120
 _NO_PARENT = QModelIndex()
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -35,7 +36,7 @@ _ROLES = {Role.DisplayRole, Role.EditRole, Role.ForegroundRole, Role.TextAlignme
 
 
 class Column(IntEnum):
-    NAME, LATITUDE, LONGITUDE, GEOMETRY, SPEED, LENGTH = range(6)
+    NAME, LATITUDE, LONGITUDE, GEOMETRY, SPEED, LENGTH, STAY = range(7)
 
 
 _HEADERS = (
@@ -45,6 +46,7 @@ _HEADERS = (
     ("Leg", "The leg that arrives at the waypoint: GC is a great circle, RL a rhumb line."),
     ("kn", "The speed on that leg, in knots. Grey is the voyage's speed; clear the cell to go back to it."),
     ("NM", "The length of that leg, in nautical miles."),
+    ("Stay", "The hours that the ship lies at the waypoint. They take time, and do no damage."),
 )
 
 
@@ -82,7 +84,9 @@ class WaypointModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Vertical:
-            return str(section + 1) if section < len(self._points) else "+"
+            return f"{section + 1}{PIN_MARK * self._points[section].pinned}" if section < len(self._points) else "+"
+        if role == Role.ToolTipRole and orientation == Qt.Orientation.Vertical and section < len(self._points):
+            return tooltip("Pinned: Optimise keeps this waypoint.") if self._points[section].pinned else None
         if role == Role.DisplayRole:
             return _HEADERS[section][0]
         if role == Role.ToolTipRole and orientation == Qt.Orientation.Horizontal:
@@ -90,6 +94,8 @@ class WaypointModel(QAbstractTableModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        if index.column() == Column.STAY:
+            return _EDITABLE if self.is_on_the_way(index.row()) else _READ_ONLY
         last_editable = Column.SPEED if self._has_leg(index.row()) else Column.LONGITUDE
         return _EDITABLE if index.column() <= last_editable else _READ_ONLY
 
@@ -141,8 +147,14 @@ class WaypointModel(QAbstractTableModel):
             return GEOMETRY_LETTERS[fields["geometry"]]
         if column == Column.SPEED:
             return f"{round(fields['speed_kn'], decimals):g}" if fields["speed_kn"] else ""
+        if column == Column.STAY:
+            return f"{round(fields['stay_h'], decimals):g} h" if fields["stay_h"] and self.is_on_the_way(row) else ""
         length_nm = self._legs.length_nm[row - 1]
         return f"{length_nm:.{0 if length_nm >= 99.95 else 1}f}"
+
+    def is_on_the_way(self, row: int) -> bool:
+        """Return whether the waypoint lies between the ends, where it may be pinned or stayed at."""
+        return 0 < row < len(self._points) - 1
 
     def _has_leg(self, row: int) -> bool:
         return 0 < row < len(self._points)
@@ -195,7 +207,7 @@ class WaypointModel(QAbstractTableModel):
             self.endInsertRows()
         elif new < old:
             self.endRemoveRows()
-        if new != old:
+        if new != old or not self._editor.previewing:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
         if self._editor.previewing and new == old and moved:  # Repainting every row would slow a drag.
             self.dataChanged.emit(self.index(moved[0], 0), self.index(moved[-1] + 1, len(Column) - 1))
@@ -213,6 +225,8 @@ def _parsed(column: int, text: str) -> dict[str, Any]:
         return {"geometry": next(geometry for geometry, letters in GEOMETRY_LETTERS.items() if letters == text)}
     if column == Column.SPEED:
         return {"speed_kn": parse_number(text) if text else None}
+    if column == Column.STAY:
+        return {"stay_h": parse_number(text.removesuffix("h").strip()) if text else 0.0}
     if column == Column.LONGITUDE:
         return {"lon": parse_longitude(text)}
     try:

@@ -1,5 +1,7 @@
 """The waypoint table with its buttons."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeySequence
@@ -10,7 +12,7 @@ from PySide6.QtWidgets import (
 
 from shiproute.base.errors import InputError
 from shiproute.formats.routes import route_from_text
-from shiproute.geo.route_edits import with_position_inserted, with_waypoints_inserted, without_waypoints
+from shiproute.geo.route_edits import with_position_inserted, with_waypoint, with_waypoints_inserted, without_waypoints
 from shiproute.geo.sailings import Legs
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
@@ -38,15 +40,25 @@ class WaypointPanel(Panel):
         self.delete_action = action(self, "Delete waypoints", self._delete, short_text="Delete")
         self.copy_action = action(self, "Copy waypoints", self._copy, key.Copy)
         self.paste_action = action(self, "Paste waypoints", self._paste, key.Paste)
-        self.waypoint_actions = [self.insert_action, self.delete_action, self.copy_action, self.paste_action]
+        self.pin_action = action(
+            self, "Pin waypoint", self._pin, tip="Optimise keeps a pinned waypoint", short_text="Pin"
+        )
+        self.pin_action.setCheckable(True)
+        self.stay_action = action(
+            self,
+            "Stay at waypoint",
+            self._ask_for_stay,
+            tip="Type the hours that the ship lies here",
+            short_text="Stay",
+        )
+        buttons = self.pin_action, self.stay_action, self.insert_action, self.delete_action
+        self.waypoint_actions = [*buttons, self.copy_action, self.paste_action]
         for each in self.waypoint_actions:
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.table.addActions(self.waypoint_actions)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 4, 8, 8)
-        layout.addLayout(
-            row(label("Waypoints", "heading"), None, button(self.insert_action), button(self.delete_action))
-        )
+        layout.addLayout(row(label("Waypoints", "heading"), None, *map(button, buttons)))
         layout.addWidget(self.table)
         layout.addWidget(self.message)
         self.model.refused.connect(self._say)
@@ -56,7 +68,7 @@ class WaypointPanel(Panel):
         editor.changed.connect(self._follow_project)
         for signal in (assessor.changed, appearance.changed):
             signal.connect(self._mark_land)
-        self._enable_actions()
+        self._follow_project()
 
     def _rows(self) -> list[int]:
         rows = {index.row() for index in self.table.selectionModel().selectedIndexes()}
@@ -80,6 +92,7 @@ class WaypointPanel(Panel):
 
     def _follow_project(self) -> None:
         self._say("")
+        self.table.show_stays(any(point.stay_h for point in self._editor.route.waypoints[1:-1]))
         if self._voyage_index != self._editor.project.selected:
             self._voyage_index = self._editor.project.selected
             self.table.selectionModel().clear()
@@ -89,6 +102,22 @@ class WaypointPanel(Panel):
         selected = self.table.selectionModel().hasSelection() and self._editor.selected_waypoint is not None
         self.delete_action.setEnabled(selected or bool(self._rows()))
         self.insert_action.setEnabled(selected and len(self._editor.route.waypoints) > 1)
+        index, points = self._editor.selected_waypoint or 0, self._editor.route.waypoints
+        on_the_way = selected and 0 < index < len(points) - 1
+        self.pin_action.setEnabled(on_the_way)
+        self.pin_action.setChecked(on_the_way and points[index].pinned)
+        self.stay_action.setEnabled(on_the_way)
+
+    def _pin(self) -> None:
+        route, index = self._editor.route, self._editor.selected_waypoint or 0
+        toggled = replace(route.waypoints[index], pinned=not route.waypoints[index].pinned)
+        self._editor.edit_route("pin waypoint", with_waypoint(route, index, toggled))
+
+    def _ask_for_stay(self) -> None:
+        self.table.show_stays(True)
+        self.table.setFocus()
+        self.table.setCurrentIndex(cell := self.model.index(self._editor.selected_waypoint or 0, Column.STAY))
+        self.table.edit(cell)
 
     def _mark_land(self) -> None:
         result = self._assessor.result

@@ -16,6 +16,7 @@ _WIDEST = {
     Column.GEOMETRY: "Leg",
     Column.SPEED: "88.8",
     Column.LENGTH: "8888",
+    Column.STAY: "88.8 h",
 }
 _EDITOR_WIDTH_TEXT = "88°88.888'N 888°88.888'W"
 _TABBED_COLUMNS = Column.LONGITUDE + 1
@@ -73,7 +74,13 @@ class WaypointTable(QTableView):
         header.setSectionResizeMode(Column.NAME, QHeaderView.ResizeMode.Stretch)
         for column, text in _WIDEST.items():
             header.resizeSection(column, metrics.horizontalAdvance(text) + 10)
-        self.setMinimumWidth(sum(map(header.sectionSize, _WIDEST)) + metrics.horizontalAdvance("888 Bishop Rock") + 22)
+        self.show_stays(False)
+
+    def show_stays(self, shown: bool) -> None:
+        """Few voyages have a stay, and the column takes room from the names."""
+        self.setColumnHidden(Column.STAY, not shown)
+        figures_px = sum(map(self.horizontalHeader().sectionSize, _WIDEST))
+        self.setMinimumWidth(figures_px + self.fontMetrics().horizontalAdvance("888 Bishop Rock") + 22)
 
     def takes_typing(self, cell: QModelIndex) -> bool:
         editable = cell.isValid() and self._model.flags(cell) & Qt.ItemFlag.ItemIsEditable
@@ -110,7 +117,7 @@ class WaypointTable(QTableView):
         cells = self.selectionModel().selectedIndexes()
         if event.key() not in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             super().keyPressEvent(event)
-        elif all(cell.column() == Column.SPEED for cell in cells):
+        elif all(cell.column() in (Column.SPEED, Column.STAY) for cell in cells):
             for cell in filter(self.takes_typing, cells):
                 self._model.setData(cell, "")
         else:

@@ -13,7 +13,7 @@ import pytest
 import xarray
 
 from shiproute.base.errors import InputError
-from shiproute.formats.wave_files import decoder
+from shiproute.formats.wave_files import decoder, grib
 from shiproute.formats.wave_files.netcdf_names import recognise
 from shiproute.formats.wave_files.quantities import Meaning, Quantity
 from shiproute.formats.wave_files.reading import looks_like_wave_file, open_waves
@@ -312,3 +312,37 @@ def test_norways_waves_come_from_the_sea(shared_data):
     field = open_waves(shared_data / "forecast" / "west_norway_wave.grb")
     from_deg = field.file_sea(60, 4.8, field.files.start, np.arange(73)).direction_from_deg
     assert np.mean(np.sin(np.radians(from_deg))) < -0.3
+
+
+def test_a_file_of_wind_beside_the_waves_is_passed_over_with_a_note(tmp_path):
+    wind, waves = write_netcdf(tmp_path / "oper.nc", u10=12), write_netcdf(tmp_path / "wave.nc", swh=4)
+    assert open_waves([wind, waves]).files.notes == ("There are no waves in oper.nc.",)
+    assert sea_at([wind, waves]).hs_m == pytest.approx(4)
+    with pytest.raises(InputError, match="u10"):
+        open_waves(wind)
+
+
+def test_the_wind_seas_direction_stands_in_but_not_its_period(tmp_path):
+    fields = [(wave_code(3), 4), (wave_code(4), 250), (wave_code(6), 3)]
+    sea = sea_at(write_grib(tmp_path / "by mail.grb", fields))
+    assert sea.direction_from_deg == pytest.approx(250) and np.isnan(sea.peak_period_s).all()
+
+
+def test_era5_is_known_for_a_hindcast_in_both_layouts(tmp_path):
+    new = write_netcdf(tmp_path / "new.nc", attributes={"swh": {"GRIB_dataType": "an"}})
+    with netCDF4.Dataset(old := write_netcdf(tmp_path / "old.nc"), "a") as data:
+        data.history = "grib_to_netcdf -S param -o adaptor.mars.internal-1.nc"
+    plain = write_netcdf(tmp_path / "plain.nc")
+    assert [open_waves(each).files.seems_hindcast for each in (new, old, plain)] == [True, True, False]
+
+
+def test_kept_parts_of_a_grib_field_equal_the_field(tmp_path, monkeypatch):
+    monkeypatch.setattr(grib, "_KEPT_POINTS", 60)
+    file = grib.GribFile(*[write_grib(tmp_path / "a.grib2", [(wave_code(3), sloping)])] * 2)
+    places = file.survey(lambda _: None).variables[0].places
+    whole, rng = file.fields("", places, ()).reshape(3, 16, 31), random.Random(0)
+    for _ in range(100):
+        row, column = rng.randrange(14), rng.randrange(28)
+        window = slice(row, row + rng.randint(1, 3)), slice(column, column + rng.randint(1, 4))
+        assert np.array_equal(file.fields("", places, window), whole[:, *window].reshape(3, -1))
+    file.close()
