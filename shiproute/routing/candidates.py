@@ -8,7 +8,8 @@ import numpy as np
 
 from shiproute.base.progress import Checkpoint, no_checkpoint, part_of
 from shiproute.base.units import Array
-from shiproute.routing.drafts import draft_of, route_of
+from shiproute.routing.draft_routes import route_of
+from shiproute.routing.drafts import draft_of
 from shiproute.routing.faults import Fault, Unavoidable, faults_of
 from shiproute.routing.labels import Way, front_ways, passing_hours
 from shiproute.routing.network import Network
@@ -55,20 +56,20 @@ class Sweep:
 
 
 def prepare_sweep(problem: Problem, network: Network, checkpoint: Checkpoint = no_checkpoint) -> Sweep:
-    baseline = problem.baseline
+    baseline, stay_h = problem.baseline, network.waited_h[-1]
     earliest_h, to_go_h, arriving = passing_hours(network)
     edges = edges_to(len(network.points) - 1, arriving, network.edges["tail"])
     quickest = Way(edges, network.edges["fastest_kn"][edges], earliest_h[-1], np.inf)
     likely_h = earliest_h[-1]
     if baseline.speed_loss:
-        likely_h = problem.assess(route_of(problem, draft_of(network, quickest))[0]).duration_h
-    spare = problem.allowed_h / likely_h - 1
+        likely_h = problem.assess(route_of(problem, draft_of(network, quickest))[0]).duration_h - stay_h
+    spare = (problem.allowed_h - stay_h) / likely_h - 1
     if spare < 0:
         spare = problem.limits.max_delay_percent / 100
     latest_h = likely_h * (1 + np.clip(spare, _LEAST_SPARE, _MOST_SPARE)) * _GRID_STRETCH - to_go_h
     tables = build_tables(problem, network, earliest_h, np.maximum(latest_h, earliest_h), checkpoint)
     fresh_h = _NEVER_STALE_H if isinstance(problem.waves, ClimateField) else tables.step_h / 2
-    reference = problem.damage(baseline) * likely_h / baseline.duration_h
+    reference = problem.damage(baseline) * likely_h / (baseline.duration_h - stay_h)
     return Sweep(network, tables, earliest_h, latest_h, max(reference, 1e-100), fresh_h, quickest)
 
 
@@ -84,8 +85,9 @@ def find_candidates(
     quickest = min((settled(drafts(way), tables, None, ways[0].duration_h) for way in starts), key=_MERIT)
     first = finisher.finish(quickest, None)
     # Where a limit on the sea holds the quickest route back, the front still begins at the shortest time.
-    first_h = min(first.result.duration_h, ways[0].duration_h)
-    targets = _targets_h(problem, first_h, ways[-1].duration_h, sweep.latest_h[-1] / _GRID_STRETCH)
+    stay_h = network.waited_h[-1]
+    first_h = min(first.result.duration_h - stay_h, ways[0].duration_h)
+    targets = _targets_h(problem, stay_h, first_h, ways[-1].duration_h, sweep.latest_h[-1] / _GRID_STRETCH)
     aims, rough = [finisher.aim_h(target_h) for target_h in targets], [quickest]
     # The grid cannot tell two ways apart that differ by a per cent or two. So each target also starts from what
     # its neighbours found, first the quicker one and then the slower.
@@ -109,10 +111,10 @@ def find_candidates(
     return [first, *reversed(found)]
 
 
-def _targets_h(problem: Problem, quickest_h: float, gentlest_h: float, furthest_h: float) -> list[float]:
-    """Return the durations to aim for. They include the baseline's, and round shares of the delay allowed."""
-    last_h = min(problem.allowed_h, furthest_h) if problem.allowed_h > quickest_h else furthest_h
-    planned_h = problem.baseline.duration_h
+def _targets_h(problem: Problem, stay_h: float, quickest_h: float, gentlest_h: float, furthest_h: float) -> list[float]:
+    """Return the hours under way to aim for. They include the baseline's, and round shares of the delay allowed."""
+    allowed_h, planned_h = problem.allowed_h - stay_h, problem.baseline.duration_h - stay_h
+    last_h = min(allowed_h, furthest_h) if allowed_h > quickest_h else furthest_h
     # Past the gentlest way's time, more of it buys nothing.
     useful_h = last_h if gentlest_h > quickest_h + 0.6 * (last_h - quickest_h) else 1.01 * gentlest_h
     shares = np.array(_SHARES_OF_SPARE_TIME)
@@ -143,10 +145,10 @@ class _Finisher:
             route, drawn = route_of(self._problem, draft)
             result = self._problem.assess(route)
             candidate = Candidate(result, faults_of(self._problem, self._unavoidable, result, drawn))
-            estimated_h = estimate(draft, tables)[0]
-            late = target_h is not None and target_h < result.duration_h < (1 + _MENDABLE_DELAY) * target_h
-            if tables.loses_speed or late:
-                self._time_factor = result.duration_h / estimated_h
+            estimated_h, sailed_h = estimate(draft, tables)[0], result.duration_h - draft.network.waited_h[-1]
+            late = target_h is not None and target_h < sailed_h < (1 + _MENDABLE_DELAY) * target_h
+            if tables.loses_speed or self._problem.holds_varying_speed or late:
+                self._time_factor = sailed_h / estimated_h
             before, excess = excess, max((fault.excess for fault in candidate.faults), default=1.0)
             if 1 < excess < min(before, _MENDABLE_EXCESS):
                 tighter = 1.01 * excess

@@ -70,7 +70,7 @@ def _land_faults(
     crossings = list(result.land_crossings)
     if drawn is not None:
         # From a point inland no route is clear. Its own warning says so.
-        fixed = [point.pinned or index in (0, len(waypoints) - 1) for index, point in enumerate(waypoints)]
+        fixed = [True, *(point.pinned or point.stay_h > 0 for point in waypoints[1:-1]), True]
         crossings = [
             each
             for each in crossings

@@ -32,12 +32,16 @@ LEG = np.dtype([*EDGE.descr, ("section", np.int64), ("slowest_kn", float), ("fas
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Between two fixed points. `first_leg` is the route's leg that the first guide, the route's own, begins on."""
+    """Between two fixed points. `first_leg` is the route's leg that the first guide, the route's own, begins on.
+
+    `offshore_kn` is the planned speed on each of that guide's chords, or NaN near land, and `planned_kn` their mean.
+    """
 
     guides: tuple[Guide, ...]
     first_leg: int
     obstacles: Obstacles
     waters: Waters
+    offshore_kn: Array
     planned_kn: float
 
 
@@ -46,7 +50,8 @@ class Network:
     """Nodes are numbered so that every edge leads to a higher one, and edges are in the order of their tails.
 
     The start is the first node and the end the last. `edges` are of type LEG, and so are each section's
-    `own_legs`: the parts of the route as planned that an option may keep.
+    `own_legs`: the parts of the route as planned that an option may keep. `waited_h` is the stays before each
+    section. The search's hours leave them out.
     """
 
     sections: tuple[Section, ...]
@@ -54,6 +59,7 @@ class Network:
     points: Array
     edges: np.ndarray
     own_legs: tuple[np.ndarray, ...]
+    waited_h: Array
 
 
 def place_title(point: Waypoint) -> str:
@@ -76,13 +82,14 @@ def build_network(problem: Problem, fixed: Sequence[int], fineness: float, check
     if problem.detail.judges_speed:
         mean_kn = problem.speed_range_kn(mean_kn)[1]
     least_spare = max(_LEAST_SPARE, limits.max_delay_percent / 100)
-    spare_nm = max(problem.allowed_h * mean_kn - total_nm, least_spare * total_nm)
+    waited_h = np.cumsum([0.0, *(route.waypoints[index].stay_h for index in fixed[1:-1])])
+    spare_nm = max((problem.allowed_h - waited_h[-1]) * mean_kn - total_nm, least_spare * total_nm)
     sections = []
     for number, (guides, length_nm) in enumerate(zip(all_guides, lengths_nm, strict=True)):
         checkpoint(0.4 + 0.6 * number / len(all_guides))
         spare = min(spare_nm / length_nm, _MOST_SPARE)
         sections.append(_section(problem, guides, fixed[number], length_nm, spare, spacing_nm))
-    return _joined(problem, sections, spacing_nm)
+    return _joined(problem, sections, spacing_nm, waited_h)
 
 
 def _require_allowed(point: Waypoint, limits: SearchLimits) -> None:
@@ -147,9 +154,10 @@ def _section(
         raise NoRouteError(f"no way by sea was found {between}: land is in the way. Is one of the two far inland?")
     leg_kn = problem.planned_kn[first_leg + own.leg]
     offshore = are_clear(coast_alone(DEFAULT_LAND_MARGIN_NM), own.points[:-1], own.points[1:])
+    offshore_kn = np.where(offshore, leg_kn, np.nan)
     leg_kn, chord_nm = (values[offshore] if offshore.any() else values for values in (leg_kn, own.chord_nm))
     planned_kn = float(leg_kn[0]) if np.ptp(leg_kn) == 0 else round(chord_nm.sum() / np.sum(chord_nm / leg_kn), 2)
-    return Section(guides, first_leg, obstacles, waters, planned_kn)
+    return Section(guides, first_leg, obstacles, waters, offshore_kn, planned_kn)
 
 
 def _icy_passages(own: Guide, waters: Waters) -> list[str]:
@@ -191,9 +199,10 @@ def _charted(
     spare_nm: float,
     spacing_nm: float,
 ) -> tuple[Obstacles, Waters | None]:
-    guide, start_h = guides[-1], problem.baseline.track.waypoint_time_h
-    own_h = start_h[first_leg + len(guides[0].waypoints) - 1] - start_h[first_leg]
-    passing_h = start_h[first_leg] + guide.run_nm[::20] * own_h / guides[0].length_nm
+    guide, own, arrival_h = guides[-1], guides[0].waypoints, problem.baseline.track.waypoint_time_h
+    start_h = arrival_h[first_leg] + (own[0].stay_h if first_leg else 0)
+    own_h = arrival_h[first_leg + len(own) - 1] - start_h
+    passing_h = start_h + guide.run_nm[::20] * own_h / guides[0].length_nm
     nearest = KDTree(guide.points[::20])
 
     def has_ice(lat: Array, lon: Array) -> BoolArray:
@@ -224,7 +233,7 @@ def _legs(problem: Problem, sections: Sequence[Section], number: int, edges: np.
     return legs
 
 
-def _joined(problem: Problem, sections: Sequence[Section], spacing_nm: float) -> Network:
+def _joined(problem: Problem, sections: Sequence[Section], spacing_nm: float, waited_h: Array) -> Network:
     points, edges, own_legs, first = [sections[0].waters.points[:1]], [], [], 0
     for number, section in enumerate(sections):
         waters = section.waters
@@ -237,4 +246,6 @@ def _joined(problem: Problem, sections: Sequence[Section], spacing_nm: float) ->
         own["guide"] = 0
         own_legs.append(_legs(problem, sections, number, own))
         first += len(order) - 1
-    return Network(tuple(sections), spacing_nm, np.concatenate(points), np.concatenate(edges), tuple(own_legs))
+    return Network(
+        tuple(sections), spacing_nm, np.concatenate(points), np.concatenate(edges), tuple(own_legs), waited_h
+    )

@@ -44,6 +44,11 @@ class Problem:
         return leg_speeds_kn(self.route, self.ship.service_speed_kn)
 
     @property
+    def holds_varying_speed(self) -> bool:
+        """Whether the planned speed changes on the way, and the search may not choose another."""
+        return not self.detail.judges_speed and bool(np.ptp(self.planned_kn))
+
+    @property
     def allowed_h(self) -> float:
         if self.limits.arrive_by:
             return (self.limits.arrive_by - self.baseline.departure).total_seconds() / 3600

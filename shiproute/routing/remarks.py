@@ -1,17 +1,19 @@
 """What a reader must know before choosing from a front."""
 
+import math
 from collections.abc import Iterator, Sequence
-
-import numpy as np
 
 from shiproute.base.wording import distance_text, duration_text, percent, significant, time_text
 from shiproute.geo.passages import waterways_used
+from shiproute.geo.route import Route
 from shiproute.geo.track import leg_speeds_kn
+from shiproute.routing.doubts import saving_doubts
 from shiproute.routing.faults import Fault, Unavoidable
 from shiproute.routing.front import RouteOption
 from shiproute.routing.limits import NoRouteError
 from shiproute.routing.network import Network, place_title
 from shiproute.routing.problem import SPEED_TOLERANCE_KN, Problem
+from shiproute.routing.sections import SHORTEST_CALL_H
 from shiproute.waves.encountered import Z_95
 
 _NOTABLE_SHORTCUT = 0.1
@@ -44,12 +46,18 @@ def lateness(problem: Problem, quickest: RouteOption, baseline_faults: Sequence[
             f"No route within the limits arrives by {time_text(limits.arrive_by)}. "
             f"The quickest arrives {time_text(quickest.result.arrival)}."
         )
+    # With a little to spare, since another search need not find the very same route.
+    needed_percent = math.ceil(100 * quickest.delay_h / planned_h + 0.2)
     why = f", which {baseline_faults[0].phrase}" if baseline_faults else ""
     return (
         f"No route within the limits keeps to the greatest delay of {limits.max_delay_percent:g} %. The quickest "
         f"takes {duration_text(quickest.duration_h)}, {percent(quickest.delay_h / planned_h)} longer than the "
-        f"route as planned{why}."
+        f"route as planned{why}. Allow a delay of {needed_percent} % or more."
     )
+
+
+def _stays_h(route: Route) -> float:
+    return sum(point.stay_h for point in route.waypoints[1:-1])
 
 
 def front_warnings(
@@ -63,12 +71,21 @@ def front_warnings(
     route, limits, unavoidable = problem.route, problem.limits, Unavoidable.of(network)
     if baseline_faults:
         yield f"The route as planned is no option: it {' and '.join(fault.phrase for fault in baseline_faults)}."
+    if any(fault.limit == "land" for fault in baseline_faults):
+        yield "Over land there are no waves, so the route as planned may seem gentler than any that can be sailed."
     if not problem.detail.judges_speed:
-        speeds = sorted({f"{section.planned_kn:.3g}" for section in network.sections}, key=float)
-        mean = "mean " if np.ptp(problem.planned_kn) else ""
+        held = "the planned speed of each part of the voyage"
+        if not problem.holds_varying_speed:
+            held = f"the planned speed, {problem.planned_kn[0]:.3g} kn"
         yield (
             f'The stress of "{problem.detail.name}" is not known by speed, so the model cannot judge speed. Only the '
-            f"track was searched, holding the {mean}planned speed in open water ({', '.join(speeds)} kn)."
+            f"track was searched, holding {held}."
+        )
+    yield from saving_doubts(problem, options[-1])
+    if (lost_h := _stays_h(route) - min(_stays_h(each.route) for each in options)) >= SHORTEST_CALL_H:
+        yield (
+            f"Options leave out {duration_text(lost_h)} of the stays: those under {duration_text(SHORTEST_CALL_H)}, "
+            "and those at the very place of an end, a pin or another stay."
         )
     fastest_kn = max(leg_speeds_kn(each.route, problem.ship.service_speed_kn).max() for each in options)
     if not limits.max_speed_kn and fastest_kn > problem.planned_kn.max() + SPEED_TOLERANCE_KN:

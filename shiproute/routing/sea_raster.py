@@ -10,6 +10,7 @@ from scipy.special import ive
 from shiproute.base.progress import Checkpoint
 from shiproute.base.units import Array
 from shiproute.geo.globe import EARTH_RADIUS_NM, lat_lon
+from shiproute.geo.land import is_land
 from shiproute.geo.sailings import wrap_longitude
 from shiproute.routing import sailing
 from shiproute.routing.network import Network
@@ -57,6 +58,9 @@ def build_tables(
         lons.append(lon[near])
         nearest_nodes.append(nodes[nearest[near]])
     lat, lon, node = np.concatenate(lats), np.concatenate(lons), np.concatenate(nearest_nodes)
+    waited_h = np.repeat(network.waited_h, list(map(len, lats)))
+    # The calm of the land must not be smeared over the sea beside it, or the search would hug every coast.
+    lat, lon = np.where(is_land(lat, lon), lat_lon(network.points[node]), (lat, lon))
     spacing_h = network.spacing_nm / float(np.median(network.edges["fastest_kn"]))
     first_h, last_h = np.maximum(earliest_h[node] - 2 * spacing_h, 0), latest_h[node] + 2 * spacing_h
     longest_h = float(np.max(last_h - first_h))
@@ -75,7 +79,8 @@ def build_tables(
     for start in range(0, len(row), _BATCH):
         checkpoint(start / len(row))
         rows, times = row[start : start + _BATCH], step[start : start + _BATCH]
-        law = problem.waves.at(lat[rows], lon[rows], problem.baseline.departure, first_h[rows] + step_h * times)
+        hours = waited_h[rows] + first_h[rows] + step_h * times
+        law = problem.waves.at(lat[rows], lon[rows], problem.baseline.departure, hours)
         sea[rows + 1, times] = _channels(problem, law, responses[DAMAGE, len(speeds_kn) // 2, :, :, 0])
     row, step = np.nonzero(np.arange(steps + 1) > needed[:, None])
     sea[row + 1, step] = sea[row + 1, needed[row]]

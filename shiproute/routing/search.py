@@ -24,8 +24,10 @@ from shiproute.voyage.results import VoyageResult
 from shiproute.waves.atlas import bundled_atlas
 from shiproute.waves.field import ClimateField, WaveField
 
-# A later option must save this share of the damage, and a new one this share of time or damage, to be listed.
+# A later option must save this share of the damage to be listed.
 _WORTHWHILE = 5e-4
+# Nobody would lay a new route to save less than this share of the time or of the damage.
+_WORTH_REPLANNING = 2e-3
 # Nobody would give a share of the time for less than this times that share of the damage.
 _LEAST_RETURN = 0.05
 _NETWORK_SHARE = 0.3
@@ -49,7 +51,7 @@ def optimise(
 ) -> Front:
     """Return the front of passage time against the expected damage of `detail`, by default the worst.
 
-    Options keep the route's ends and pinned waypoints, and its own legs where the water is confined.
+    Options keep the route's ends, stays and pinned waypoints, and its own legs where the water is confined.
     `fineness` divides the spacing of the search's grid. The other arguments are those of `assess`.
     Raises `NoRouteError`, naming the limit, if no route meets the limits however late it is.
     """
@@ -102,8 +104,8 @@ def _unbeaten(problem: Problem, results: Sequence[VoyageResult], with_baseline: 
     baseline, planned = problem.baseline, problem.damage(problem.baseline)
 
     def differs(result: VoyageResult) -> bool:
-        quicker = result.duration_h < (1 - _WORTHWHILE) * baseline.duration_h
-        return quicker or problem.damage(result) < (1 - _WORTHWHILE) * planned
+        quicker = result.duration_h < (1 - _WORTH_REPLANNING) * baseline.duration_h
+        return quicker or problem.damage(result) < (1 - _WORTH_REPLANNING) * planned
 
     if with_baseline:
         results = [baseline, *filter(differs, results)]

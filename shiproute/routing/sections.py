@@ -12,6 +12,8 @@ from shiproute.geo.route import Route
 from shiproute.geo.sailings import Legs
 
 MAX_PINS = 100
+# A sailed track has shorter stays at many of its fixes, only to keep their times.
+SHORTEST_CALL_H = 0.25
 _SAME_PLACE_NM = 0.01
 # A part whose ends are closer than this share of its length comes back to where it began.
 _ROUND_TRIP_SHARE = 0.12
@@ -28,16 +30,17 @@ class FixedPoints:
 
 
 def fixed_points(route: Route) -> FixedPoints:
-    """Return the ends, the pinned waypoints, and the far corners of any part that comes back to its start."""
+    """Return the ends, the waypoints with a pin or a stay, and the far corners of any part that comes back."""
     waypoints = route.waypoints
     run_nm = np.concatenate([[0], np.cumsum(Legs(waypoints).length_nm)])
     points = points_nm([point.lat for point in waypoints], [point.lon for point in waypoints])
     given = [0]
     for index, point in enumerate(waypoints[1:-1], start=1):
-        if point.pinned and min(run_nm[index] - run_nm[given[-1]], run_nm[-1] - run_nm[index]) > _SAME_PLACE_NM:
+        wanted = point.pinned or point.stay_h >= SHORTEST_CALL_H
+        if wanted and min(run_nm[index] - run_nm[given[-1]], run_nm[-1] - run_nm[index]) > _SAME_PLACE_NM:
             given.append(index)
     if len(given) > MAX_PINS + 1:
-        raise InputError(f"the route has more than the limit of {MAX_PINS} pinned waypoints.")
+        raise InputError(f"the route has more than the limit of {MAX_PINS} waypoints with a pin or a stay.")
     given.append(len(waypoints) - 1)
     turning: list[int] = []
     for first, last in pairwise(given):

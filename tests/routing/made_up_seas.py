@@ -1,14 +1,20 @@
-"""Synthetic wave fields, and measures of routes, for the optimiser's tests."""
+"""Synthetic wave fields, a quick search, and measures of routes, for the optimiser's tests."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from shiproute import load_ship
 from shiproute.geo.globe import arc_nm, points_nm
 from shiproute.geo.sailings import Legs
+from shiproute.routing.limits import SearchLimits
+from shiproute.routing.search import optimise
 from shiproute.waves.climate import Climate
 from shiproute.waves.encountered import sea_along
+from tests.builders import JANUARY
+
+SHIP = load_ship("2800teu")
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,11 @@ def storm(centre, radius_nm=250.0, strength=lambda hours: 1.0, **others):
         return 2 + 8 * strength(hours) * np.exp(-((arc_nm(points_nm(lat, lon), points_nm(*centre)) / radius_nm) ** 2))
 
     return MadeUpSea(hs_m, **others)
+
+
+def quickly(route, waves=None, **limits):
+    """The search on its coarsest grid, which asks more of the polish and takes less time."""
+    return optimise(route, SHIP, JANUARY, waves=waves, limits=SearchLimits(**limits), fineness=0.5)
 
 
 def line(route, spacing_nm=1.0):

@@ -1,6 +1,7 @@
 """Each limit holds, or is named as the one that blocks."""
 
 import json
+import re
 from datetime import timedelta
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 import shapely
 
-from shiproute import InputError, find_port, load_ship, route_between
+from shiproute import InputError, find_port, route_between
 from shiproute.geo.globe import EARTH_RADIUS_NM, along_arc, arc_nm, points_nm
 from shiproute.geo.land import land_polygons
 from shiproute.geo.passages import waterways_used
@@ -17,11 +18,9 @@ from shiproute.project.limits_table import limits_from_table, limits_to_table
 from shiproute.routing.limits import NoGoArea, NoRouteError, SearchLimits
 from shiproute.routing.obstacles import Obstacles, are_clear, ball_tree, unit_vectors
 from shiproute.routing.sailing import lengths_nm
-from shiproute.routing.search import optimise
 from tests.builders import JANUARY, great_circles
-from tests.routing.made_up_seas import line, storm, uniform
+from tests.routing.made_up_seas import line, quickly, storm, uniform
 
-SHIP = load_ship("2800teu")
 OCEAN = great_circles((48, -10), (42, -55))
 STORM = storm((47.3, -33.7))
 
@@ -31,7 +30,7 @@ def box(south, west, north, east, name=""):
 
 
 def search(route=OCEAN, waves=None, **limits):
-    return optimise(route, SHIP, JANUARY, waves=waves or uniform(), limits=SearchLimits(**limits))
+    return quickly(route, waves or uniform(), **limits)
 
 
 def blocking(route=OCEAN, waves=None, **limits):
@@ -75,6 +74,7 @@ def test_a_closed_canal_sends_the_ship_round_and_the_delay_is_named():
     front = search(route_between(find_port("Hamburg"), find_port("Gdansk")), closed_passages=("kiel",))
     assert front.best is None and "greatest delay of 10 %" in front.warnings[0]
     assert all("Kiel Canal" not in waterways_used(option.route) for option in front.options)
+    assert front.best_within(int(re.search(r"Allow a delay of (\d+) %", front.warnings[0])[1]))
 
 
 def test_limits_on_hs_and_stress_hold_even_for_the_quickest_option():

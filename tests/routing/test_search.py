@@ -16,9 +16,9 @@ from shiproute.project.example import example_project
 from shiproute.routing.limits import SearchLimits
 from shiproute.routing.search import optimise
 from tests.builders import JANUARY, great_circles
-from tests.routing.made_up_seas import line, storm, turns_deg, uniform
+from tests.routing.made_up_seas import SHIP, line, quickly, storm, turns_deg, uniform
 
-SHIP, SHIP_KNOWN_BY_SPEED = load_ship("2800teu"), load_ship("4400teu")
+SHIP_KNOWN_BY_SPEED = load_ship("4400teu")
 OCEAN = great_circles((48, -10), (42, -55))
 MID_OCEAN = (47.3, -33.7)
 
@@ -60,13 +60,13 @@ def test_in_a_uniform_directionless_sea_the_best_route_is_the_shortest():
     front = optimise(great_circles((48, -10), (35, -30), (42, -55)), SHIP, JANUARY, waves=uniform())
     assert front.best.result.distance_nm == pytest.approx(distance_nm(OCEAN), rel=1e-4)
     assert len(front.options) == 1
-    assert optimise(OCEAN, SHIP, JANUARY, waves=uniform()).best.is_baseline
+    assert quickly(OCEAN, uniform()).best.is_baseline
 
 
 @pytest.mark.parametrize(("hs_m", "from_deg"), [(4.0, 260.0), (1.4, 80.0), (1.4, 35.0)])
 def test_a_steady_head_or_following_sea_brings_no_zigzag(hs_m, from_deg):
     waves = uniform(hs_m, resultant=1.0, from_deg=from_deg)
-    for option in optimise(OCEAN, SHIP, JANUARY, waves=waves, limits=SearchLimits(max_delay_percent=25)).options:
+    for option in quickly(OCEAN, waves, max_delay_percent=25).options:
         turns = turns_deg(option.route)
         assert np.abs(turns).sum() < 120
         assert np.count_nonzero(np.diff(np.sign(turns[np.abs(turns) > 3]))) <= 1
@@ -81,7 +81,7 @@ def test_a_storm_is_avoided(ship, model):
 
 def test_a_storm_that_is_over_before_the_ship_comes_is_not_avoided():
     waves = storm(MID_OCEAN, strength=lambda hours: np.exp(-((hours / 8) ** 2)))
-    assert optimise(OCEAN, SHIP, JANUARY, waves=waves).best.is_baseline
+    assert quickly(OCEAN, waves).best.is_baseline
 
 
 def test_the_ship_slows_to_let_a_storm_blow_out():
@@ -148,7 +148,7 @@ def test_pinned_waypoints_and_the_far_end_of_a_round_trip_are_passed():
     pinned = replace(there.waypoints[1], pinned=True, name="Rendezvous")
     route = replace(there, waypoints=(there.waypoints[0], pinned, *there.waypoints[2:]))
     for each, far in ((route, pinned), (there, there.waypoints[2])):
-        front = optimise(each, SHIP, JANUARY, limits=SearchLimits(max_delay_percent=3))
+        front = quickly(each, max_delay_percent=3)
         assert all(far in option.route.waypoints for option in front.options)
     assert any("comes back" in warning for warning in front.warnings)
 
@@ -168,3 +168,41 @@ def test_the_named_detail_is_minimised_and_progress_can_cancel(atlantic):
 
     with pytest.raises(KeyboardInterrupt):
         optimise(OCEAN, SHIP, JANUARY, checkpoint=cancel)
+
+
+def with_waypoint(route, index, **changes):
+    points = route.waypoints
+    return replace(route, waypoints=(*points[:index], replace(points[index], **changes), *points[index + 1 :]))
+
+
+def test_a_stay_is_kept_and_the_storm_after_it_is_avoided():
+    route = with_waypoint(great_circles((48, -10), (48.5, -18), (42, -55)), 1, stay_h=60)
+    # It blows only when a ship that has waited comes by.
+    waves = storm(MID_OCEAN, strength=lambda hours: np.exp(-(((hours - 115) / 25) ** 2)))
+    front = quickly(route, waves=waves, max_delay_percent=5)
+    assert front.best.saving > 0.7 and 0 < front.best.delay_h <= 0.05 * front.baseline.duration_h
+    for option in front.options:
+        assert [(p.lat, p.lon, p.stay_h) for p in option.route.waypoints if p.stay_h] == [(48.5, -18, 60)]
+
+
+def test_planned_changes_of_speed_are_held_where_the_model_cannot_judge_speed():
+    route = with_waypoint(great_circles((48, -10), (47.8, -30), (42, -55)), 1, speed_kn=12)
+    front = quickly(route, waves=storm(MID_OCEAN), max_delay_percent=5)
+    planned, best = front.baseline.track, front.best.result.track
+    assert front.best.saving > 0.5 and front.best.duration_h <= 1.05 * planned.duration_h
+    assert set(best.speed_kn) == {12, 17.5} and all(np.diff(best.speed_kn) >= 0)
+    assert best.time_share(best.speed_kn == 12) == pytest.approx(planned.time_share(planned.speed_kn == 12), abs=0.01)
+
+
+def test_a_saving_that_rests_on_headings_or_shelter_says_what_is_left_without():
+    front = quickly(great_circles((34.4, -121), (34.8, 141)), max_delay_percent=5)
+    planned, best = (
+        assess(route, SHIP, JANUARY, head_seas=True, paths=0).details[0].damage.mean
+        for route in (front.baseline.route, front.best.route)
+    )
+    said = " ".join(front.warnings)
+    assert f"taken head on, it saves {100 * (1 - best / planned):.0f} %" in said and "lee shore" in said
+
+
+def test_a_trifling_gain_leaves_the_route_as_planned():
+    assert quickly(great_circles((48, -10), (48, -33.7), (42, -55)), waves=uniform()).best.is_baseline
