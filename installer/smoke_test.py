@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ from tests.wave_builders import START, wave_code, write_grib, write_netcdf
 
 WORKSPACES = ("plan", "compare", "ship", "measurements", "lifetime")
 VOYAGE = f"route.csv --ship 2800teu --depart {START:%Y-%m-%d}"
-_PATIENCE_S = 900
+_PATIENCE_S = 300
 _WINDOW_S = 20
 
 
@@ -89,8 +90,6 @@ def wave_files(program: Program) -> None:
     for file in files:
         expect("4.25" in program.run(f"waves {file.name} --lat 46 --lon -40"), f"{file.name} was misread")
     program.run(f"assess {VOYAGE} --waves simple.grib2")
-    program.run("gui simple.grib2 --screenshot forecast.png")
-    program.made("forecast.png", b"\x89PNG", 30_000)
     (program.folder / "cut.grib2").write_bytes(files[1].read_bytes()[:200])
     expect("cut.grib2" in program.run("waves cut.grib2", status=2), "a damaged file was not named")
 
@@ -126,7 +125,12 @@ def measurement(program: Program) -> None:
     program.run(f"measure {record} --log {log} --ship 2800teu --save trial.shiproute --report campaign.pdf")
     program.made("campaign.pdf", b"%PDF", 20_000)
     program.run(f"extremes {record} --column midship")
-    program.run("lifetime")
+
+
+def lifetime(program: Program) -> None:
+    damages = "voyage,pseudo_damage\nA,1.0e9\nB,2.5e9\nC,1.5e9\nD,3.0e9\n"
+    (program.folder / "voyages.csv").write_text(damages, encoding="utf-8")
+    program.run("lifetime --measured voyages.csv --period-years 0.5")
     program.run("long-term --ship 2800teu")
 
 
@@ -154,8 +158,10 @@ def workspaces(program: Program) -> None:
 def window(program: Program) -> None:
     """Start it as the menu does. A refusal would wait in a dialog, and so never write the picture."""
     launcher = Program(program.path.with_stem("shiproute-window"), program.folder)
-    write_grib(program.folder / "dropped.grib2", [(wave_code(3), 4)])
-    launcher.run("dropped.grib2 --screenshot launched.png")
+    # Today's forecast, or the window would stop to ask about the departure.
+    issued_h = 24 * (datetime.now(UTC) - START).days
+    write_grib(program.folder / "today.grib2", [(wave_code(3), 4)], range(issued_h, issued_h + 241, 24), issued_h)
+    launcher.run("today.grib2 --screenshot launched.png")
     program.made("launched.png", b"\x89PNG", 30_000)
     with subprocess.Popen([launcher.path], cwd=program.folder, env=program.environment) as process:
         time.sleep(_WINDOW_S)
@@ -166,8 +172,8 @@ def window(program: Program) -> None:
     expect(not log.exists(), log.read_text(encoding="utf-8") if log.exists() else "")
 
 
-_STEPS = (voyages, kernels_are_kept, wave_files, optimisation, records, measurement, climate_fit, reports, workspaces)
-STEPS: dict[str, Callable[[Program], None]] = {step.__name__: step for step in (*_STEPS, window)}
+_COMMANDS = (voyages, kernels_are_kept, wave_files, optimisation, records, measurement, lifetime, climate_fit, reports)
+STEPS: dict[str, Callable[[Program], None]] = {step.__name__: step for step in (*_COMMANDS, workspaces, window)}
 
 
 def main() -> int:

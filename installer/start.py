@@ -168,7 +168,7 @@ def make_environment() -> None:
     # The Python that runs this script may be the very one that is being replaced.
     base_python = getattr(sys, "_base_executable", sys.executable)
     if not run_step([base_python, "-I", "-m", "venv", "--clear", VENV]):
-        raise SetupError(f"Could not make {VENV}. Is the folder writable, with 1 GB free, and the app closed?")
+        raise SetupError(f"Could not make {VENV}. Is the folder writable, with 2 GB free, and the app closed?")
 
 
 def prepare_environment(extras: set[str]) -> bool:
@@ -184,13 +184,14 @@ def prepare_environment(extras: set[str]) -> bool:
     say("Installing shiproute and what it needs. This takes a few minutes and a network, but only once.")
     target = "." + (f"[{','.join(sorted(extras))}]" if extras else "")
     # Without a wheel for this Python, pip would try to compile these, which fails late and obscurely.
-    wheels = ["--prefer-binary", "--only-binary", "llvmlite,numba,numpy,scipy,pyproj,shapely"]
+    compiled = "h5py,llvmlite,netCDF4,numba,numpy,pyproj,python-calamine,scipy,shapely"
+    wheels = ["--prefer-binary", "--only-binary", compiled]
     pip = [PYTHON, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *wheels]
     if not run_step([*pip, "--editable", target], cwd=ROOT):
         raise SetupError(
             "The installation failed; pip's own message is above. The usual causes are:\n"
             "  - no network, or a proxy that needs the HTTPS_PROXY variable;\n"
-            "  - less than 1 GB free, or on Windows a very long path to this folder;\n"
+            "  - less than 2 GB free, or on Windows a very long path to this folder;\n"
             "  - a 32-bit Python, or one so new that Qt or numba has no release for it yet.\n"
             "Put that right, and run the same command again."
         )
@@ -225,7 +226,7 @@ def provide_qt_libraries(needed: tuple[str, ...]) -> None:
     missing = missing_libraries(QT_ALWAYS + QT_ON_X11) + ([] if has_font() else [FONT])
     if not missing:
         return
-    say(f"To show its window, shiproute needs these from the system: {', '.join(missing)}.")
+    say(f"For its window and its PDFs, shiproute needs these from the system: {', '.join(missing)}.")
     manager = next((name for name in INSTALL_COMMANDS if shutil.which(name)), "")
     packages = sorted({package_for(library, manager) for library in missing} - {""}) if manager else []
     advice = "Install them with your package manager."
@@ -247,9 +248,9 @@ def provide_qt_libraries(needed: tuple[str, ...]) -> None:
 
 
 def qt_files_needed(arguments: list[str]) -> tuple[str, ...]:
-    """Return the Qt files that this run cannot do without. Commands that open no window need none."""
+    """Return the Qt files that this run cannot do without. Commands need none, unless they write a PDF."""
     if arguments[:1] not in ([], ["gui"], ["--test"]):
-        return ()
+        return QT_ALWAYS if any(argument.lower().endswith(".pdf") for argument in arguments) else ()
     platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
     on_x11 = platform == "xcb" and arguments[:1] != ["--test"] and bool(os.environ.get("DISPLAY"))
     return QT_ALWAYS + QT_ON_X11 if on_x11 else QT_ALWAYS

@@ -158,6 +158,15 @@ def test_tests_run_without_the_x11_libraries(start, monkeypatch, capsys):
     assert "libxcb-icccm4" in capsys.readouterr().err
 
 
+def test_a_pdf_report_needs_qt_and_a_font(start, monkeypatch, capsys):
+    bare_linux(start, monkeypatch, "apt-get", user_id=1000)
+    assert start.qt_files_needed(["assess", "a.rtz", "--report", "a.xlsx"]) == ()
+    needed = start.qt_files_needed(["assess", "a.rtz", "--report=a.PDF"])
+    assert needed == start.QT_ALWAYS
+    start.provide_qt_libraries(needed)
+    assert "fonts-dejavu-core" in capsys.readouterr().err
+
+
 def test_root_installs_them(start, monkeypatch):
     bare_linux(start, monkeypatch, "apt-get", user_id=0)
     start.provide_qt_libraries(start.QT_ALWAYS + start.QT_ON_X11)

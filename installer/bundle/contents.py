@@ -21,8 +21,7 @@ EXCLUDED_MODULES = [
     *("dask", "distributed", "pandas", "matplotlib"),
     *("numba.cuda", "numba.tests", "numba.testing", "numba.pycc", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     *("numpy.distutils", "scipy.cluster", "scipy.datasets", "scipy.fftpack", "scipy.io", "scipy.odr", "scipy.signal"),
-    *(f"pyqtgraph.{name}" for name in ("canvas", "examples", "flowchart", "jupyter", "opengl")),
-    *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),
+    *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "OpenGL", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),
 ]
 
 # An allowlist, since each release of Qt brings more.
@@ -36,7 +35,6 @@ _UNUSED_FILES = {
     "software OpenGL": r"opengl32sw\.dll$",
     "PROJ's database": r"(^|/)share/proj/(?!proj\.db$)|^eckitlib/share/proj/",
     "headers and tools": r"^ec(codes|kit)lib/(bin/|include/|cmake/|lib(64)?/(cmake|pkgconfig)/)|\.(pyi|pxd|pyx|a)$",
-    "pyqtgraph's examples": r"^pyqtgraph/(examples|icons/peegee)/",
 }
 
 
