@@ -19,6 +19,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from tests.builders import synthetic_rao, write_hydrostar
 from tests.wave_builders import START, wave_code, write_grib, write_netcdf
 
 WORKSPACES = ("plan", "compare", "ship", "measurements", "lifetime")
@@ -66,6 +67,8 @@ def voyages(program: Program) -> None:
     program.run("route halifax.rtz --out halifax.gpx")
     program.run("compare halifax.rtz halifax.gpx --ship 4400teu --depart 2027-01-15 --speed-loss --model spectral")
     program.run(f"sweep {VOYAGE} --paths 200")
+    write_hydrostar(program.folder / "bending.rao", synthetic_rao())
+    program.run("rao bending.rao --hs 5 --tz 9 --heading 180")
     program.run("ship 4400teu --out ship.toml")
     program.run("sea-state ship.toml --hs 4 --tz 7 --heading 150")
     expect("Halifax" in program.run("ports halifax"), "Halifax was not found")
