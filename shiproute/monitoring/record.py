@@ -28,6 +28,8 @@ class Mark(NamedTuple):
     """Samples before it in the whole record."""
     shift_s: float = 0.0
     """What is added to the file's own times."""
+    beside: "tuple[Mark, ...]" = ()
+    """The same for the gauges that have files of their own."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,20 +22,26 @@ class RecordIndex:
 
     def rows(self) -> list[list[float]]:
         """Return it as plain numbers, to store."""
-        return [[*mark, latest_s] for mark, latest_s in zip(self.marks, self.latest_s, strict=True)]
+        return [
+            [*(number for each in (mark, *mark.beside) for number in each[:4]), latest_s]
+            for mark, latest_s in zip(self.marks, self.latest_s, strict=True)
+        ]
 
     @classmethod
     def from_rows(cls, rows: object) -> "RecordIndex":
         """Return what `rows` gave."""
         try:
-            table = np.array(rows, dtype=float).reshape(-1, 5)
-        except (TypeError, ValueError, OverflowError) as error:
+            table = np.array(rows, dtype=float)
+            if not table.size:
+                return cls()
+            latest_s, marks = table[:, -1], table[:, :-1].reshape(len(table), -1, 4)
+        except (TypeError, ValueError, OverflowError, IndexError) as error:
             raise InputError("the index of the record is damaged.") from error
-        places = table[:, :3]
-        if not np.isfinite(table).all() or ((places < 0) | (places > 2**53)).any() or (np.diff(table[:, 4]) < 0).any():
+        possible = ((marks[..., :3] >= 0) & (marks[..., :3] <= 2**53)).all() and (np.diff(latest_s) >= 0).all()
+        if not (marks.size and np.isfinite(table).all() and possible):
             raise InputError("the index of the record is damaged.")
-        marks = (Mark(int(file), int(offset), int(row), shift_s) for file, offset, row, shift_s, _ in table.tolist())
-        return cls(tuple(marks), tuple(table[:, 4].tolist()))
+        found = ([Mark(int(file), int(at), int(row), shift_s) for file, at, row, shift_s in r] for r in marks.tolist())
+        return cls(tuple(first._replace(beside=tuple(others)) for first, *others in found), tuple(latest_s.tolist()))
 
 
 def read_span(

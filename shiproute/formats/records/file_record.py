@@ -1,6 +1,7 @@
 """A record that stays in its files."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint, no_checkpoint
 from shiproute.base.units import Array
-from shiproute.formats.records.parts import Part, Parts
+from shiproute.formats.records.gauge_files import Part
+from shiproute.formats.records.parts import Parts
+from shiproute.formats.records.side_by_side import Strand, side_by_side
 from shiproute.formats.records.source import Column, listed
 from shiproute.formats.records.time_axis import filled_in, spread_out
 from shiproute.formats.records.titles import column_named, stress_unit
@@ -49,14 +52,8 @@ def _all_columns(parts: Sequence[Part]) -> list[Column]:
     found: dict[str, tuple[Column, str]] = {}
     for part in parts:
         name = part.source.path.name
-        if found and not found.keys() & part.channels.keys():
-            first = parts[0].source.path.name
-            raise InputError(
-                f"{name} has the channels {listed(list(part.channels))}, but {first} has"
-                f" {listed(list(parts[0].channels))}. Open them apart."
-            )
-        for index in part.channels.values():
-            column = part.source.columns[index]
+        for channel, index in part.channels.items():
+            column = replace(part.source.columns[index], name=channel)
             known, where = found.setdefault(column.name, (column, name))
             if stress_unit(known.unit_text) != stress_unit(column.unit_text):
                 units = [each.unit_text or "no stated unit" for each in (known, column)]
@@ -79,13 +76,25 @@ class FileRecord:
         )
         chosen = dict.fromkeys(self._channel_named(columns, name) for name in choices.columns)
         self.channels = tuple(self.all_channels[index] for index in chosen) or self.all_channels
-        self._undated_rows: dict[int, int] = {}
+        # Files that hold none of the chosen gauges are not read.
+        self._strands = [strand for strand in parts.strands if self._rows_in(strand)]
+        starts_s = [strand[0].start_s or 0.0 for strand in parts.strands]
+        self._told_shift_s = seconds_of(choices.start) - min(starts_s) if choices.start else 0.0
+        self._undated_rows: dict[Path, int] = {}
         self._suspects: dict[str, float] = {}
-        self._sizes = np.cumsum([0, *(max(_size(path), 1) for path in self.files)])
+        self._unplaced: list[str] = []
+        self._sizes = {path: max(_size(path), 1) for path in self.files}
+
+    def _rows_in(self, strand: Sequence[Part]) -> list[int]:
+        """Return which of the chosen channels some files hold."""
+        names = {name for part in strand for name in part.channels}
+        return [row for row, channel in enumerate(self.channels) if channel.name in names]
 
     def _channel_named(self, channels: Sequence[Column], wanted: str) -> int:
         """Return a channel's index. A number counts the columns of the file, the time among them."""
-        names, own = [channel.name for channel in channels], self.parts.parts[0].source.columns
+        names, first = [channel.name for channel in channels], self.parts.strands[0][0]
+        named = {index: name for name, index in first.channels.items()}
+        own = [replace(each, name=named.get(index, each.name)) for index, each in enumerate(first.source.columns)]
         columns = [*own, *(channel for channel in channels if channel.name not in {column.name for column in own})]
         name = columns[column_named(columns, wanted, self.name)].name
         if name not in names:
@@ -94,53 +103,81 @@ class FileRecord:
             )
         return names.index(name)
 
+    def _file_warnings(self, strand: Sequence[Part]) -> Iterator[str]:
+        names = [self.channels[row].name for row in self._rows_in(strand)]
+        for part in strand:
+            name = part.source.path.name
+            yield from (*part.source.warnings, *part.axis.warnings)
+            if absent := [channel for channel in names if channel not in part.channels]:
+                yield f"{name}: has no channel {listed(absent)}."
+            if part.source.empty_rows and not part.axis.columns:
+                yield f"{name}: empty lines are skipped ({part.source.empty_rows:,}). Write NaN for no reading."
+            if count := self._undated_rows.get(part.source.path):
+                yield f"{name}: {count:,} of its rows have no time, and are put in step with the row before."
+
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = []
-        for number, part in enumerate(self.parts.parts):
-            name = part.source.path.name
-            found += [*part.source.warnings, *part.axis.warnings]
-            if absent := [channel.name for channel in self.channels if channel.name not in part.channels]:
-                found.append(f"{name}: has no channel {listed(absent)}.")
-            if part.source.empty_rows and not part.axis.columns:
-                found.append(f"{name}: empty lines are skipped ({part.source.empty_rows:,}). Write NaN for no reading.")
-            if count := self._undated_rows.get(number):
-                found.append(f"{name}: {count:,} of its rows have no time, and are put in step with the row before.")
+        found = [warning for strand in self._strands for warning in self._file_warnings(strand)]
         if len(found) > _MOST_FILE_WARNINGS:
             found[_MOST_FILE_WARNINGS:] = [f"There are {len(found) - _MOST_FILE_WARNINGS:,} more such warnings."]
         found += (
             f"{name}: {value:g} is counted as a reading. If it stands for none, give it as the missing value."
             for name, value in self._suspects.copy().items()
         )
-        return (*self.parts.warnings, *found)
+        return (*self.parts.warnings, *found, *self._unplaced)
 
     def chunks(self, checkpoint: Checkpoint = no_checkpoint, start: Mark | None = None) -> Iterator[Chunk]:
-        parts, step_s = self.parts.parts, 1 / (self.rate_hz or 1)
-        row, next_s = start.row if start else 0, 0.0
-        for number in range(start.file if start else 0, len(parts)):
-            resumed = start if start and number == start.file else None
-            for share_done, chunk in self._file_chunks(number, resumed, row, next_s):
-                before, after = self._sizes[number : number + 2]
-                checkpoint(float((before + share_done * (after - before)) / self._sizes[-1]))
-                row, next_s = row + len(chunk.time_s), float(chunk.time_s[-1]) + step_s
+        marks = [start, *start.beside] if start else [None] * len(self._strands)
+        if len(marks) != len(self._strands):
+            raise InputError(f"{self.name}: its files have changed since it was analysed. Import it again.")
+        sizes = [sum(self._sizes[part.source.path] for part in strand) for strand in self._strands]
+        done = [0.0] * len(sizes)
+
+        def read(number: int) -> Iterator[Chunk]:
+            for size, chunk in self._strand_chunks(self._strands[number], marks[number]):
+                done[number] = size
+                checkpoint(sum(done) / sum(sizes))
                 yield chunk
 
-    def _start_s(self, part: Part, next_s: float) -> float:
-        """Return the time of a file's first sample on the record's axis."""
-        first = self.parts.parts[0]
-        if not self.rate_hz or (part.start_s is None and part is not first):
-            return next_s
-        told = self._choices.start
-        return (part.start_s or 0.0) + (seconds_of(told) - (first.start_s or 0.0) if told else 0.0)
+        if len(self._strands) == 1:
+            yield from read(0)
+            return
+        step_s = 1 / (self.rate_hz or 1)
+        strands = [Strand(read(n), self._rows_in(strand), step_s) for n, strand in enumerate(self._strands)]
+        yield from side_by_side(strands, step_s)
+        if not start:
+            self._unplaced = [warning for strand in strands for warning in self._unplaced_warnings(strand)]
 
-    def _file_chunks(self, number: int, resumed: Mark | None, row: int, next_s: float) -> Iterator[tuple[float, Chunk]]:
-        part, step_s = self.parts.parts[number], 1 / (self.rate_hz or 1)
+    def _unplaced_warnings(self, strand: Strand) -> Iterator[str]:
+        names = listed([self.channels[row].name for row in strand.rows])
+        if strand.out_of_order:
+            yield f"{names}: files overlap or time runs backwards. Samples left out: {strand.out_of_order:,}."
+        if strand.crowded_out:
+            yield f"{names}: the clock is out of step with the first gauge's. Samples left out: {strand.crowded_out:,}."
+
+    def _strand_chunks(self, parts: Sequence[Part], start: Mark | None) -> Iterator[tuple[float, Chunk]]:
+        """Yield each chunk of files that follow each other, after the bytes read up to it."""
+        step_s, row, next_s, before = 1 / (self.rate_hz or 1), start.row if start else 0, 0.0, 0
+        for number, part in enumerate(parts):
+            size = self._sizes[part.source.path]
+            if not start or number >= start.file:
+                if self.rate_hz and (part.start_s is not None or not number):
+                    next_s = (part.start_s or 0.0) + self._told_shift_s
+                resumed = start if start and number == start.file else None
+                for share_done, chunk in self._file_chunks(part, number, resumed, row, next_s):
+                    row, next_s = row + len(chunk.time_s), float(chunk.time_s[-1]) + step_s
+                    yield before + share_done * size, chunk
+            before += size
+
+    def _file_chunks(
+        self, part: Part, number: int, resumed: Mark | None, row: int, next_s: float
+    ) -> Iterator[tuple[float, Chunk]]:
+        step_s, undated = 1 / (self.rate_hz or 1), 0
         axis = part.axis
         own_times = axis.columns if self.rate_hz and not self._choices.rate_hz else ()
         present = [index for index, channel in enumerate(self.channels) if channel.name in part.channels]
         # A file that has none of the chosen channels still takes its time.
         wanted = [part.channels[self.channels[index].name] for index in present] or list(part.channels.values())[:1]
-        next_s, undated = self._start_s(part, next_s), 0
         shift_s = resumed.shift_s if resumed else next_s - ((axis.first_s or 0.0) if own_times else row * step_s)
         for block in part.source.blocks([*own_times, *wanted], resumed.offset if resumed else 0):
             values = self._readings(block.values[len(own_times) :], present)
@@ -168,7 +205,7 @@ class FileRecord:
             row, next_s = row + len(time_s), time_s[-1] + step_s
             yield block.share_done, Chunk(time_s, values, mark)
         if not resumed:
-            self._undated_rows[number] = undated
+            self._undated_rows[part.source.path] = undated
 
     def _readings(self, read: Array, present: list[int]) -> Array:
         """Return a row for each channel, with NaN for whatever is no reading."""

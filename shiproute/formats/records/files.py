@@ -52,7 +52,7 @@ def record_files(paths: Sequence[Path]) -> dict[Path, bool]:
     return {path: files[path] for path in sorted(files, key=natural_order)}
 
 
-def open_source(path: Path, choices: RecordChoices, like: Source | None = None) -> Source:
+def open_source(path: Path, choices: RecordChoices, like: Source | None = None, hurry: bool = False) -> Source:
     """Return the reader that a file's first bytes call for."""
     try:
         if path.exists() and not path.is_file():
@@ -65,13 +65,13 @@ def open_source(path: Path, choices: RecordChoices, like: Source | None = None) 
     if start.startswith(b"TDSm"):
         return TdmsSource(path, choices.group)
     if start.startswith(b"MATLAB 7.3"):
-        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="MAT"))
+        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="MAT"), hurry)
     if start.startswith(b"MATLAB 5"):
         return Mat5Source(path, choices.group)
     if start.startswith(b"\x89HDF") and suffix in (".h5", ".hdf5", ".mat"):
-        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="HDF5"))
+        return ShelteredSource(path, partial(Hdf5Source, group=choices.group, format_name="HDF5"), hurry)
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
-        return ShelteredSource(path, partial(NetcdfSource, group=choices.group))
+        return ShelteredSource(path, partial(NetcdfSource, group=choices.group), hurry)
     if start.startswith(b"PK\x03\x04") and (
         suffix in (".xlsx", ".xlsm") or re.search(rb"Content_Types|xl/|docProps/", start)
     ):

@@ -11,11 +11,12 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.formats.records.files import open_source, record_files
+from shiproute.formats.records.gauge_files import Part, named_by_file, strands_of
 from shiproute.formats.records.recognition import is_other_table
 from shiproute.formats.records.source import Content, Source, listed
 from shiproute.formats.records.stamps import day_first_shown
 from shiproute.formats.records.text_source import TextSource
-from shiproute.formats.records.time_axis import TimeAxis, find_time_axis, no_channels
+from shiproute.formats.records.time_axis import find_time_axis, no_channels
 from shiproute.formats.times import day_first_in
 from shiproute.monitoring.record import seconds_of
 from shiproute.monitoring.record_choices import RecordChoices
@@ -29,23 +30,17 @@ _STAMP_IN_NAME = re.compile(
 
 
 @dataclass(frozen=True)
-class Part:
-    """One file. `channels` gives the column of each channel's name."""
-
-    source: Source
-    axis: TimeAxis
-    channels: dict[str, int]
-    start_s: float | None = None
-    """When its first sample was taken; None if it just follows the file before."""
-
-
-@dataclass(frozen=True)
 class Parts:
-    parts: tuple[Part, ...]
+    strands: tuple[tuple[Part, ...], ...]
+    """Runs of files in time order, each with channels of its own. Most records have one."""
     rate_hz: float | None
     dated: bool
     needs_date_order: bool
     warnings: tuple[str, ...]
+
+    @property
+    def parts(self) -> list[Part]:
+        return [part for strand in self.strands for part in strand]
 
 
 def _settle_date_order(sources: Sequence[Source]) -> bool:
@@ -109,16 +104,17 @@ def _one_rate(parts: Sequence[Part]) -> float | None:
     return rated[len(rated) // 2][0] if rated else None
 
 
+def _refuse_some_undated(dated: Sequence[tuple[Part, bool]]) -> None:
+    names = {has_dates: part.source.path.name for part, has_dates in reversed(dated)}
+    if len(names) > 1:
+        raise InputError(f"{names[True]} has dates, but {names[False]} has none. Open them apart.")
+
+
 def _in_order(parts: list[Part], timed: bool, utc_offset_h: float) -> tuple[list[Part], bool, tuple[str, ...]]:
     """Return the parts in time order, whether they are dated, and what was assumed."""
-    dated = [part for part in parts if part.axis.dated]
-    if dated and len(dated) < len(parts):
-        other = next(part for part in parts if not part.axis.dated)
-        raise InputError(
-            f"{dated[0].source.path.name} has dates, but {other.source.path.name} has none. Open them apart."
-        )
+    dated = parts[0].axis.dated
     if dated or len(parts) == 1:
-        return sorted(parts, key=lambda part: part.start_s or 0.0), bool(dated) and timed, ()
+        return sorted(parts, key=lambda part: part.start_s or 0.0), dated and timed, ()
     named = [start_s for part in parts if (start_s := _start_in_name(part.source.path)) is not None]
     own = [part.start_s for part in parts if part.start_s is not None]
     apart = len(own) == len(parts) and all(b - a > 1 for a, b in pairwise(sorted(own)))
@@ -130,7 +126,10 @@ def _in_order(parts: list[Part], timed: bool, utc_offset_h: float) -> tuple[list
         started = [replace(part, start_s=s - 3600 * utc_offset_h) for part, s in zip(parts, named, strict=True)]
         told = "The files hold no dates, so each is taken to start at the time in its name."
         return sorted(started, key=lambda part: part.start_s or 0.0), True, (told,)
-    told = "The files do not say when they start, so they are taken to follow each other in the order of their names."
+    told = (
+        "The files do not say when they start, so they are taken to follow each other in the order of their names."
+        " If they are different gauges, give each its own title."
+    )
     return [parts[0], *(replace(part, start_s=None) for part in parts[1:])], False, (told,)
 
 
@@ -164,8 +163,15 @@ def open_parts(paths: Sequence[Path], choices: RecordChoices, checkpoint: Checkp
         except InputError as error:
             leave_out(source.path, error)
     rate_hz = choices.rate_hz or _one_rate(parts)
-    parts, dated, warnings = _in_order(parts, rate_hz is not None, choices.utc_offset_h)
+    _refuse_some_undated([(part, part.axis.dated) for part in parts])
+    parts, warnings = named_by_file(parts)
+    ordered = [_in_order(strand, rate_hz is not None, choices.utc_offset_h) for strand in strands_of(parts)]
+    _refuse_some_undated([(strand[0], dated) for strand, dated, _ in ordered])
+    strands, dated = tuple(tuple(strand) for strand, _, _ in ordered), ordered[0][1]
+    warnings += tuple(dict.fromkeys(warning for _, _, assumed in ordered for warning in assumed))
+    if len(strands) > 1 and not dated:
+        warnings += ("Files with different channels and no dates are taken to count their time from the same moment.",)
     warnings += tuple(f"Left out: {cause}" for cause in left_out[:5])
     if len(left_out) > 5:
         warnings += (f"{len(left_out) - 5:,} more files are left out.",)
-    return Parts(tuple(parts), rate_hz, dated and not needs_date_order, needs_date_order, warnings)
+    return Parts(strands, rate_hz, dated and not needs_date_order, needs_date_order, warnings)

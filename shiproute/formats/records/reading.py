@@ -70,6 +70,8 @@ def _understood(record: FileRecord, choices: RecordChoices, start: datetime | No
         origin = "as given" if choices.rate_hz else f"by the times in {times}" if times else "as the file states"
         since = f", from {start:%Y-%m-%d %H:%M:%S} UTC" if start else ""
         sentences.append(f"Sampled at {record.rate_hz:.4g} Hz, {origin}{since}.")
+    if len(record.parts.strands) > 1:
+        sentences.append("Files with different channels are read side by side, each sample at the nearest time.")
     channels, stresses = len(record.all_channels), sum(channel.is_stress for channel in record.all_channels)
     sentences.append(f"{channels} channel{'s' * (channels > 1)}, {stresses or 'none'} known to be stress or strain.")
     used = {*part.axis.columns, *part.channels.values()}
@@ -125,6 +127,17 @@ def looks_like_record(path: Path) -> bool:
     try:
         if path.is_dir():
             return any(map(looks_like_record, islice(walk(path, most_folders=200), _FILES_TRIED)))
-        return is_record(open_source(path, RecordChoices()))
+        return is_record(open_source(path, RecordChoices(), hurry=True))
     except (InputError, OSError):
+        return False
+
+
+def looks_like_netcdf_record(path: Path) -> bool:
+    """Return whether this is a record in NetCDF or HDF5, whose first bytes are those of a wave file."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(4).startswith((b"CDF", b"\x89HDF")) and looks_like_record(path)
+    except OSError:
         return False

@@ -40,11 +40,13 @@ def is_other_table(source: Source, rate_hz: float | None) -> bool:
 
 def is_record(source: Source) -> bool:
     """Return whether a file's first rows are surely those of a record."""
+    if source.gridded:
+        return False
     head = source.glance() if isinstance(source, TextSource) else source.head(500)
     axis = find_time_axis(source, head, RecordChoices())
     others = no_channels(source, head, axis)
     channels = [index for index in range(len(head)) if index not in others]
-    if not channels or source.gridded or is_other_table(source, axis.rate_hz if axis.named else None):
+    if not channels or is_other_table(source, axis.rate_hz if axis.named else None):
         return False
     stress = any(names_stress(source.columns[index]) for index in channels)
     oscillating = any(_oscillates(head[index]) for index in channels)

@@ -224,7 +224,6 @@ def test_channels_are_matched_by_name_across_files(tmp_path):
     [
         ("t,x [kPa]\n5,1\n6,2\n", "in MPa in 1.csv, but in kPa in 2.csv"),
         ("t,x [MPa]\n5,1\n5.5,2\n", "sampled at 1 Hz, but 2.csv at 2 Hz"),
-        ("t,y [MPa]\n5,1\n6,2\n", "2.csv has the channels"),
         ("t,x [MPa]\n2024-01-01 00:00:00,1\n2024-01-01 00:00:01,2\n", "has dates, but"),
     ],
 )
