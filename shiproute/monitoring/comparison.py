@@ -1,6 +1,5 @@
 """Measured stress against what a stress model predicts for the logged seas (Hageman 2022, §2.5)."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -29,13 +28,14 @@ _LEAST_CORRELATION = 0.6
 _COARSE_LOG_H = 6.0
 _AT_REST_KN, _UNDER_WAY_KN = 0.5, 5.0
 _MOST_FLAT_SHARE = 0.05
+_MOST_LOADINGS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """One channel against one detail. `pairs` has a row for each window that could be compared.
 
-    `overall` holds the factors of all those windows, and `by_loading` those of each loading condition.
+    `overall` holds the factors of all those windows, and `by_loading` those of each loading condition in the log.
     `cumulative_predicted` includes the detail's vibration factor, as a voyage's damage does.
     """
 
@@ -104,7 +104,8 @@ def compare_measured(
     if not usable.any():
         raise InputError(_why_none(measured, log, states))
     rows = np.flatnonzero(usable)
-    loading, unknown = loading_numbers(ship, [states.loading[row] for row in rows])
+    labels = [states.loading[row] for row in rows]
+    loading, unknown = loading_numbers(ship, labels)
     models = {int(n): model_detail(ship, own.name, ship.loading_conditions[n].name, model) for n in np.unique(loading)}
     pairs = _pairs(measured, states, rows, loading, models, ship.service_speed_kn, _spiked(campaign, measured))
     notes = [note for each in models.values() for note in each.notes]
@@ -125,11 +126,25 @@ def compare_measured(
         pairs=pairs,
         vibration_factor=own.detail.vibration_factor,
         overall=factors_of("All", pairs, np.ones(len(rows), bool)),
-        by_loading=tuple(factors_of(ship.loading_conditions[n].name, pairs, loading == n) for n in models),
+        by_loading=_by_loading(ship, pairs, labels, unknown),
         by_heading=heading_fits(pairs) if has_headings else (),
         has_headings=has_headings,
         warnings=tuple(dict.fromkeys(warnings)),
     )
+
+
+def factors_by_condition(ship: Ship, pairs: Pairs, among: BoolArray | bool = True) -> tuple[Factors, ...]:
+    """Return the factors of each of the ship's own loading conditions that has windows."""
+    windows = ((each.name, (pairs.loading == number) & among) for number, each in enumerate(ship.loading_conditions))
+    return tuple(factors_of(name, pairs, at) for name, at in windows if at.any())
+
+
+def _by_loading(ship: Ship, pairs: Pairs, labels: list[str], unknown: list[str]) -> tuple[Factors, ...]:
+    """Return the factors by the log's conditions, also where the ship lacks them and a difference would be hidden."""
+    folded = np.array([label.strip().casefold() for label in labels])
+    apart = {name: folded == name.strip().casefold() for name in unknown} if len(unknown) <= _MOST_LOADINGS else {}
+    known = factors_by_condition(ship, pairs, ~np.any(list(apart.values()), axis=0))
+    return (*known, *(factors_of(name, pairs, at) for name, at in apart.items()))
 
 
 def _findings(campaign: Campaign, channel: ChannelResult, fault: Fault) -> list[Finding]:
@@ -156,15 +171,16 @@ def loading_numbers(ship: Ship, labels: list[str]) -> tuple[IntArray, list[str]]
     """Return the ship's loading condition for each of a log's labels, and the labels that it does not know."""
     known = {each.name.strip().casefold(): number for number, each in enumerate(ship.loading_conditions)}
     numbers = np.array([known.get(label.strip().casefold(), 0) for label in labels], dtype=np.intp)
-    return numbers, [label for label in Counter(labels) if label and label.strip().casefold() not in known]
+    spelt = {label.strip().casefold(): label for label in dict.fromkeys(labels)}
+    return numbers, [label for folded, label in spelt.items() if folded and folded not in known]
 
 
 def unknown_loading_warnings(ship: Ship, unknown: list[str]) -> Iterator[str]:
     if unknown:
-        names = ", ".join(f'"{name[:30]}"' for name in unknown[:4]) + (" or others" if len(unknown) > 4 else "")
+        names = " or ".join(f'"{name[:30]}"' for name in unknown[:4]) + (" or others" if len(unknown) > 4 else "")
         yield (
             f'The ship has no loading condition {names}, so "{ship.loading().name}" serves. '
-            "Add them to the ship to get factors for each."
+            "Add the log's conditions to the ship to calibrate each by itself."
         )
 
 

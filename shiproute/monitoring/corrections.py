@@ -1,6 +1,7 @@
 """The four corrections that measurements can make to a detail. Each refuses data that do not fix it."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -9,7 +10,7 @@ import numpy as np
 from shiproute.base.errors import InputError
 from shiproute.base.units import Array
 from shiproute.base.wording import significant, whole_percent
-from shiproute.monitoring.comparison import Comparison
+from shiproute.monitoring.comparison import Comparison, factors_by_condition
 from shiproute.monitoring.factors import Pairs
 from shiproute.monitoring.uncertainty import MIN_BLOCKS, Estimate, line
 from shiproute.ship.detail_model import model_detail
@@ -27,6 +28,7 @@ MIN_HS_SPAN_M = 2.0
 _SHAPE_HS_M = 1.0
 _PLAUSIBLE_STRESS_RATIO = 4.0
 _SPIKE_EFFECT = 1.03
+_NOTABLE_STRESS_ERROR = 0.03
 _UNCHANGED = 1e-3
 _MAX_ROUNDS = 100
 
@@ -150,14 +152,26 @@ def _fit_c(ship: Ship, compare: _Compare) -> Calibration:
     )
     lacking = [f"{sector}°" for sector in range(0, 181, 30) if sector not in {fit.sector_deg for fit in fits}]
     note = f"Near {', '.join(lacking)} the data are too few, so C is scaled there as at the nearest measured headings."
-    return Calibration(fitted, detail.name, tuple(changes), (note,) if lacking else ())
+    return Calibration(fitted, detail.name, tuple(changes), (*[note] * bool(lacking), *_loading_warnings(found)))
+
+
+def _loading_warnings(found: Comparison) -> Iterator[str]:
+    """Say so if the loading conditions differ in a way that one table of C cannot hold."""
+    alphas = {each.loading: each.alpha_hs for each in found.by_loading if each.alpha_hs}
+    off = [
+        f'{significant(alpha.value)} times the predicted in "{name}"'
+        for name, alpha in alphas.items()
+        if abs(math.log(alpha.value)) > max(math.log(alpha.spread), _NOTABLE_STRESS_ERROR)
+    ]
+    if off and len(alphas) > 1:
+        yield f"With this C the stress is still {' and '.join(off)}. Apply the scale next, which goes by loading."
 
 
 def _fit_scale(ship: Ship, compare: _Compare) -> Calibration:
     """Multiply the stress in each loading condition by its α_HS."""
     found = compare(ship)
     detail, changes = ship.detail(found.detail), []
-    for factors in found.by_loading:
+    for factors in factors_by_condition(ship, found.pairs):
         alpha, entry = factors.alpha_hs, detail.in_loading(factors.loading)
         if alpha and factors.hours >= MIN_HOURS / 2 and alpha.spread <= MAX_STRESS_SPREAD:
             _require_plausible(alpha.value)

@@ -1,16 +1,15 @@
 """The factors between measurement and prediction, each with an interval."""
 
-import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from shiproute.base.late_imports import LATE_IMPORT
 from shiproute.base.units import Array, BoolArray, IntArray
+from shiproute.monitoring.scatter import Scatter, fit_scatter
 from shiproute.monitoring.uncertainty import Estimate, ratio
 
 SECTOR_DEG = 30
-_LEAST_WINDOWS_TO_FIT = 20
 # Where f_z passes through zero the model predicts next to nothing, and the ratio is as large as it is unimportant.
 _SMALL_DAMAGE_SHARE = 0.01
 
@@ -65,24 +64,6 @@ class Pairs:
 
 
 @dataclass(frozen=True, eq=False)
-class Scatter:
-    """α_Meth by window, and the law that fits it best: "lognormal", "Weibull", "normal" or "Gumbel".
-
-    `mean` and `std` are the samples'. `aic` is each law's Akaike criterion, the lowest best. `density` is the
-    best law's, at `ratio`.
-    """
-
-    law: str
-    mean: float
-    std: float
-    parameters: dict[str, float]
-    aic: dict[str, float]
-    samples: Array = field(repr=False)
-    ratio: Array = field(repr=False)
-    density: Array = field(repr=False)
-
-
-@dataclass(frozen=True, eq=False)
 class Factors:
     """Measured over predicted in one loading condition. A factor is None where there is nothing to divide by.
 
@@ -98,12 +79,10 @@ class Factors:
     upcrossing: Estimate | None
     _ratios: Array = field(repr=False)
 
-    @property
+    @cached_property
     def alpha_meth(self) -> Scatter | None:
         """The scatter from window to window, fitted when first asked for."""
-        if "_scatter" not in self.__dict__:
-            self.__dict__["_scatter"] = _fit_scatter(self._ratios)
-        return self.__dict__["_scatter"]
+        return fit_scatter(self._ratios)
 
 
 @dataclass(frozen=True)
@@ -151,32 +130,3 @@ def heading_fits(pairs: Pairs) -> tuple[HeadingFit, ...]:
             hours = float(pairs.duration_s[at].sum()) / 3600
             fits.append(HeadingFit(float(sector), heading_deg, hours, slope, predicted))
     return tuple(fits)
-
-
-def _fit_scatter(samples: Array) -> Scatter | None:
-    """Fit each of four laws of two parameters by maximum likelihood."""
-    if len(samples) < _LEAST_WINDOWS_TO_FIT or np.log(samples).std() < 1e-6:
-        return None
-    with LATE_IMPORT:
-        from scipy import stats
-
-    logs, unit = np.log(samples), float(np.median(samples))
-    mean, std = float(samples.mean()), float(samples.std())
-    with np.errstate(all="ignore"):
-        shape, _, scale = stats.weibull_min.fit(samples / unit, 1.2 / logs.std(), floc=0, scale=1)
-        location, width = (unit * value for value in stats.gumbel_r.fit(samples / unit))
-        laws = {
-            "lognormal": (
-                stats.lognorm(logs.std(), 0, math.exp(logs.mean())),
-                {"mu": logs.mean(), "sigma": logs.std()},
-            ),
-            "Weibull": (stats.weibull_min(shape, 0, unit * scale), {"shape": shape, "scale": unit * scale}),
-            "normal": (stats.norm(mean, std), {"mean": mean, "std": std}),
-            "Gumbel": (stats.gumbel_r(location, width), {"location": location, "scale": width}),
-        }
-        found = {name: 4 - 2 * float(law.logpdf(samples).sum()) for name, (law, _) in laws.items()}
-        aic = {name: value for name, value in found.items() if math.isfinite(value)}
-        best = min(aic, key=aic.__getitem__)
-        grid = np.linspace(0, 1.2 * np.quantile(samples, 0.99), 201)[1:]
-        law, parameters = laws[best]
-        return Scatter(best, mean, std, {k: float(v) for k, v in parameters.items()}, aic, samples, grid, law.pdf(grid))

@@ -157,6 +157,7 @@ def _place(job: _Job, atlas: Atlas, seed: int, checkpoint: Checkpoint) -> Placed
 
 def _from_log(channel: ChannelResult, log: SeaLog, ship: Ship, own: DetailModel, warnings: list[str]) -> list[_Job]:
     damage, jobs = channel.ranges.damage(own.sn_curve), []
+    loadings: list[str] = []
     for passage in passages_of(channel, log):
         states = passage.states
         known = np.isfinite(states.lat + states.lon + states.course_deg)
@@ -165,12 +166,13 @@ def _from_log(channel: ChannelResult, log: SeaLog, ship: Ship, own: DetailModel,
                 f'"{passage.name}" is left out: it lacks positions, or lasts over {MAX_DURATION_DAYS} days.'
             )
             continue
-        numbers, unknown = loading_numbers(ship, [Counter(states.loading).most_common(1)[0][0]])
-        warnings += unknown_loading_warnings(ship, unknown)
+        loadings.append(Counter(states.loading).most_common(1)[0][0])
+        numbers, _ = loading_numbers(ship, loadings[-1:])
         model = model_detail(ship, own.name, ship.loading_conditions[numbers[0]].name, own.kind)
         track = _sailed_track(channel, passage, known)
         coverage = min(1.0, float(track.step_h.sum()) / track.duration_h)
         jobs.append(_Job(passage.name, track, model, float(damage[passage.windows[known]].sum()), coverage))
+    warnings += unknown_loading_warnings(ship, loading_numbers(ship, loadings)[1])
     if any(job.coverage < 0.95 for job in jobs):
         warnings.append("Where the record has gaps, the prediction covers the measured time alone.")
     return jobs

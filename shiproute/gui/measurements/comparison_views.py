@@ -14,10 +14,11 @@ from shiproute.gui.measurements.view import View, Work, grid, sentence
 from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import label, tooltip
 from shiproute.monitoring.comparison import Comparison
-from shiproute.monitoring.factors import FACTOR_MEANINGS, Scatter
+from shiproute.monitoring.factors import FACTOR_MEANINGS
 from shiproute.monitoring.figures import comparison as figures
 from shiproute.monitoring.figures.voyages import damages_table, distribution_figure, voyage_table, voyages_figure
 from shiproute.monitoring.placement import Placement
+from shiproute.monitoring.scatter import Scatter
 
 _SECONDS_A_DAY = 86_400
 _PLANNED_NOTE = "No track was logged, so these are the routes assumed. The colour is the worst voyage's mean rate."

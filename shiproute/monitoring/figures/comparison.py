@@ -6,7 +6,8 @@ from shiproute.base.figure import Axis, Figure, Mark, Scale, Series, Style, Text
 from shiproute.base.units import Array
 from shiproute.base.wording import significant
 from shiproute.monitoring.comparison import Comparison
-from shiproute.monitoring.factors import Factors, Scatter
+from shiproute.monitoring.factors import Factors
+from shiproute.monitoring.scatter import Scatter
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.uncertainty import Estimate
 

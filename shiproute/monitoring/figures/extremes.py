@@ -14,6 +14,7 @@ from shiproute.monitoring.record_extremes import RecordExtremes
 EXTRAPOLATED = "* Over three times the record's length: an extrapolation."
 _FEWEST_CROSSINGS_DRAWN = 0.1
 _MOST_POINTS = 80
+_UNBOUNDED = 10  # An interval that reaches so many times its level says only that the data set no bound.
 
 
 def period_text(period_h: float) -> str:
@@ -116,7 +117,10 @@ def return_level_table(extremes: RecordExtremes, periods_h: Sequence[float] = RE
     def cell(level: ReturnLevel | None) -> str:
         if level is None:
             return ""
-        return f"{significant(level.level_mpa)} ({significant(level.low_mpa)} to {significant(level.high_mpa)})"
+        high = (
+            " or more" if level.high_mpa > _UNBOUNDED * abs(level.level_mpa) else f" to {significant(level.high_mpa)}"
+        )
+        return f"{significant(level.level_mpa)} ({significant(level.low_mpa)}{high})"
 
     by_fit = [{level.period_h: level for level in fit.return_levels(periods_h)} for fit in extremes.fits]
     rows = []
