@@ -74,13 +74,14 @@ def _check_outputs(arguments: Namespace) -> None:
         *arguments.files,
         *(arguments.route or ()),
         *(arguments.waves or ()),
-        arguments.log,
+        *(arguments.log or ()),
         arguments.damages,
         arguments.ship,
     ]
     for flag, suffix in (("apply", ".toml"), ("save", SUFFIX)):
         if output := getattr(arguments, flag):
-            refuse_overwriting(output, *inputs)
+            if not (flag == "save" and arguments.add):  # A project that grows may be saved in its place.
+                refuse_overwriting(output, *inputs)
             if Path(output).suffix.lower() != suffix:
                 raise InputError(f"--{flag} {output}: the file's name must end in {suffix}.")
     refuse_overwriting(arguments.report, *inputs)

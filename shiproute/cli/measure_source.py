@@ -15,10 +15,11 @@ from shiproute.formats.voyage_damages import read_voyage_damages
 from shiproute.formats.wave_files.reading import read_wave_files
 from shiproute.monitoring.campaign import Campaign
 from shiproute.monitoring.hindcast_log import fill_sea_log
+from shiproute.monitoring.log_joining import joined_logs
 from shiproute.monitoring.record_choices import RecordChoices
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.settings import AnalysisSettings, FourGauges
-from shiproute.project.campaign_files import analyse_again, analyse_files
+from shiproute.project.campaign_files import analyse_again, analyse_files, files_with
 from shiproute.project.document import Project
 from shiproute.project.example import empty_project
 from shiproute.project.example_campaign import example_campaign, published_campaign
@@ -40,6 +41,8 @@ def read_measured_project(arguments: Namespace) -> Project:
     records = [file for file in arguments.files if not _is_project(file)]
     if len(projects) > 1:
         raise InputError("give one project at most.")
+    if arguments.add and not projects:
+        raise InputError("--add needs the project to add to.")
     if not (arguments.files or arguments.example or arguments.damages):
         raise InputError("give a record, a project, --damages or --example. See `shiproute measure --help`.")
     if not names_a_ship(arguments) and (arguments.log or arguments.damages or arguments.detail):
@@ -56,7 +59,8 @@ def read_measured_project(arguments: Namespace) -> Project:
     if arguments.example:
         campaign = example_campaign() if arguments.example == "synthetic" else published_campaign()
     if arguments.log:
-        campaign = campaign.with_log(read_sea_log(arguments.log))
+        log = joined_logs([read_sea_log(file) for file in arguments.log])
+        campaign = campaign.adding_log(log) if arguments.add else campaign.with_log(log)
     if arguments.waves:
         campaign = campaign.with_log(_filled(campaign, arguments.waves))
     if arguments.damages:
@@ -79,6 +83,11 @@ def _filled(campaign: Campaign, wave_files: list[str]) -> SeaLog:
 
 def _with_record(campaign: Campaign, records: list[str], arguments: Namespace) -> Campaign:
     choices = record_choices(arguments)
+    if records and arguments.add and (stored := campaign.analysis):
+        if choices != RecordChoices():
+            raise InputError("--add reads the new files as the project's were read. Leave out the flags that say how.")
+        files, settings = files_with(stored, records), _settings(stored.settings, arguments)
+        return campaign.with_analysis(analyse_files(files, stored.choices, settings))
     if records:
         return campaign.with_analysis(analyse_files(records, choices, _settings(AnalysisSettings(), arguments)))
     if choices != RecordChoices():

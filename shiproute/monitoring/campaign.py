@@ -8,6 +8,7 @@ import numpy as np
 
 from shiproute.base.errors import InputError
 from shiproute.monitoring.channel import ChannelResult
+from shiproute.monitoring.log_joining import continued_log
 from shiproute.monitoring.quality import Quality
 from shiproute.monitoring.record_choices import RecordChoices
 from shiproute.monitoring.record_index import RecordIndex
@@ -120,6 +121,11 @@ class Campaign:
     def with_log(self, log: SeaLog | None) -> "Campaign":
         """Return the campaign with another log. A real one drives out the synthetic record."""
         return replace(self if log is None or log.source.startswith(SYNTHETIC_SOURCE) else self._real(), log=log)
+
+    def adding_log(self, log: SeaLog) -> "Campaign":
+        """Return the campaign with more sea states, which replace those of the same period."""
+        is_real = not (self._has_synthetic_log or log.source.startswith(SYNTHETIC_SOURCE))
+        return self.with_log(continued_log(self.log, log) if self.log is not None and is_real else log)
 
     def with_damages(self, *tables: VoyageDamages) -> "Campaign":
         """Return the campaign with these tables in place of its own. They drive out the synthetic example."""

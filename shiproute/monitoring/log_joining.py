@@ -1,11 +1,29 @@
 """Several logs of sea states as one, such as a file a month."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from shiproute.monitoring.sea_log import LABEL_COLUMNS, LIMITS, NUMBER_COLUMNS, SeaLog
+
+_AND_MORE = re.compile(r" and ([0-9]{1,6}) more$")
+
+
+def _joined_name(logs: Sequence[SeaLog]) -> str:
+    count = sum(1 + int(more[1]) if (more := _AND_MORE.search(log.source)) else 1 for log in logs)
+    return f"{_AND_MORE.sub('', logs[0].source)} and {count - 1} more"
+
+
+def continued_log(old: SeaLog, new: SeaLog) -> SeaLog:
+    """Return the new log, with the old one's rows from before and after it."""
+    kept = np.flatnonzero((old.time_s < new.time_s[0]) | (old.time_s > new.time_s[-1]))
+    if not len(kept):
+        return new
+    columns = {name: np.asarray(getattr(old, name))[kept] for name in ("time_s", *NUMBER_COLUMNS, *LABEL_COLUMNS)}
+    return joined_logs([replace(old, **columns), new])
 
 
 def joined_logs(logs: Sequence[SeaLog]) -> SeaLog:
@@ -33,7 +51,7 @@ def joined_logs(logs: Sequence[SeaLog]) -> SeaLog:
     return SeaLog(
         time_s,
         period_kind=kind,
-        source=f"{logs[0].source} and {len(logs) - 1} more",
+        source=_joined_name(logs),
         warnings=tuple(dict.fromkeys(warnings)),
         notes=tuple(dict.fromkeys(note for log in logs for note in log.notes)),
         **columns,

@@ -34,15 +34,27 @@ def analyse_files(
     return replace(analysis, files=files, choices=choices)
 
 
+def files_with(analysis: RecordAnalysis, paths: Sequence[str | Path]) -> tuple[Path, ...]:
+    """Return a record's files and folders with more of them."""
+    if not analysis.files:
+        raise InputError(f"{analysis.name}: the record came from no file, so none can be added to it.")
+    _require_files(analysis)
+    return tuple(dict.fromkeys([*analysis.files, *(Path(path).resolve() for path in paths)]))
+
+
+def _require_files(analysis: RecordAnalysis) -> None:
+    for path in analysis.files:
+        if not path.exists():
+            raise InputError(f"{path}: the record is no longer here. Its analysis is kept, but not its samples.")
+
+
 def record_of(analysis: RecordAnalysis) -> Record:
     """Return the record that was analysed, to read a span of it with `analysis.index`."""
     if not analysis.files:
         if analysis.is_synthetic:
             return SyntheticRecord()
         raise InputError(f"{analysis.name}: the record came from no file, so only its analysis is kept.")
-    for path in analysis.files:
-        if not path.exists():
-            raise InputError(f"{path}: the record is no longer here. Its analysis is kept, but not its samples.")
+    _require_files(analysis)
     return open_record(analysis.files, analysis.choices)
 
 

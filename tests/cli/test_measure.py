@@ -2,6 +2,7 @@ import csv
 import json
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -90,3 +91,16 @@ def test_a_bare_column_with_a_rate_gives_every_output(values, capsys):
     assert found["channels"][0]["max_mpa"] == max(map(float, values.split()))
     assert any("No --ship" in text for text in found["warnings"])
     assert main(["measure", "p.shiproute"]) == 0 and Path("r.pdf").stat().st_size > 1000
+
+
+def test_files_and_logs_that_arrive_later_are_added_to_a_project(files, capsys):
+    days = [shutil.copy(day, f"day {n}.csv") for n, day in enumerate(sorted(Path(files[0]).iterdir()))]
+    titles, *rows = Path(files[1]).read_text().splitlines(True)
+    Path("a.csv").write_text("".join([titles, *rows[:30]]))
+    Path("b.csv").write_text("".join([titles, *rows[30:]]))
+    flags = ["--ship", "2800teu", "--scf", "1.5", "--log", "a.csv"]
+    at_once = measure(capsys, *days, *flags, "--log", "b.csv")
+    measure(capsys, days[0], *flags, "--save", "p.shiproute")
+    assert measure(capsys, "p.shiproute", *days[1:], "--log", "b.csv", "--add", "--save", "p.shiproute") == at_once
+    assert measure(capsys, "p.shiproute") == at_once
+    assert at_once["comparison"]["overall"]["hours"] == 72

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from shiproute.fatigue.rainflow import count_cycles
 from shiproute.formats.kinds import FileKind
 from shiproute.gui.measurements.channel_table import SCF
 from shiproute.gui.measurements.channel_views import RecordView, SpectrumView, WindowsView
@@ -254,3 +255,26 @@ def test_odd_records_give_a_result_or_a_reason_in_every_view(hand, workspace):
 def test_the_report_is_of_the_measurements(workspace):
     name, make = workspace.report_maker()
     assert name == "Measurements" and "Synthetic" in repr(make(lambda _: None))
+
+
+def test_a_later_file_is_added_with_the_same_scf_or_else_replaces_the_record(hand, workspace, tmp_path):
+    stress, time_s = waves(12_000), 1.7e9 + np.arange(12_000) / 4
+    first, second, third = (
+        write_record(tmp_path / f"{at}.csv", "time,deck [MPa]", time_s[at : at + 4000], stress[at : at + 4000])
+        for at in (0, 4000, 8000)
+    )
+
+    def pseudo_damage():
+        return hand.editor.project.campaign.channel().whole.pseudo_damage(3)
+
+    drop_record(hand, [first], lambda dialog: dialog.channels.item(0, SCF).setText("2"))
+    drop_record(hand, [second])
+    assert pseudo_damage() == pytest.approx(count_cycles(2 * stress[:8000]).pseudo_damage(3), rel=1e-4)
+    first.unlink()
+
+    def untick(dialog):
+        assert "no longer here" in dialog.error.text() and not dialog.import_button.isEnabled()
+        dialog.add.click()
+
+    drop_record(hand, [third], untick)
+    assert pseudo_damage() == pytest.approx(count_cycles(stress[8000:]).pseudo_damage(3), rel=1e-4)

@@ -9,7 +9,8 @@ from shiproute.cli.flags.records import add_record_reading, add_residual
 def _measure_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="*", metavar="RECORD", help="files or a folder of stress or strain, or a project")
-    add("--log", metavar="FILE", help="the log of sea states and operation")
+    add("--log", action="append", metavar="FILE", help="a log of sea states and operation; repeat it")
+    add("--add", action="store_true", help="add the record and the logs to the project's, in place of replacing them")
     add("--waves", nargs="+", metavar="FILE", help="a hindcast, GRIB or NetCDF, for the seas that the log lacks")
     add("--damages", metavar="FILE", help="a table of damage per voyage")
     add("--damage-column", metavar="NAME", help="which of its columns (default: the first measured one)")

@@ -21,26 +21,40 @@ from shiproute.gui.ship.form import Form
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import label, row, tooltip
 from shiproute.gui.workers import Worker
+from shiproute.monitoring.campaign import RecordAnalysis
 from shiproute.monitoring.record_choices import RecordChoices, Unit
+from shiproute.project.campaign_files import files_with
 
 _SIZE = (1120, 640)
 _SAMPLES_DRAWN = 3000
 _DATE_ORDERS = {"As the file shows": None, "Day first": True, "Month first": False}
 _UNITS = {"Not known": None, "MPa": Unit.MPA, "Microstrain": Unit.MICROSTRAIN}
 _DESPIKE_TIP = "Replace each false value by the line between its neighbours. Either way, every spike is reported."
+_ADD_TIP = "The earlier files are read again with these, as one record. Unticked, these replace it."
 # Without a date a record can still be analysed, though not compared.
 _OPTIONAL = {"start"}
 
 
 class ImportDialog(QDialog):
-    """On acceptance, `choices` says how to read the files."""
+    """On acceptance, `choices` says how to read `paths`, which include the `earlier` record's files if it goes on."""
 
     def __init__(
-        self, parent: QWidget, paths: Sequence[Path], choices: RecordChoices, appearance: Appearance, worker: Worker
+        self,
+        parent: QWidget,
+        paths: Sequence[Path],
+        choices: RecordChoices,
+        appearance: Appearance,
+        worker: Worker,
+        earlier: RecordAnalysis | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import a record")
         self.paths, self.choices, self._worker = tuple(paths), choices, worker
+        self._own, self._earlier = (self.paths, choices), earlier
+        self.add = QCheckBox(f'Add to the record "{earlier.name[:50].replace("&", "&&")}"' if earlier else "")
+        self.add.setToolTip(tooltip(_ADD_TIP))
+        self.add.setChecked(bool(earlier and earlier.dated))
+        self.add.toggled.connect(self._begin)
         self.preview: RecordPreview | None = None
         self.channels = ChannelTable(self)
         self.channels.changed.connect(self._change)
@@ -50,7 +64,6 @@ class ImportDialog(QDialog):
         self.error, self.questions = label(role="error", wrap=True), label(role="warning", wrap=True)
         self.understood, self.summary = label(wrap=True), label(role="muted")
         self.despike = QCheckBox("Remove spikes")
-        self.despike.setChecked(choices.despike)
         self.despike.setToolTip(tooltip(_DESPIKE_TIP))
         self.despike.toggled.connect(lambda despike: self._change(replace(self.choices, despike=despike)))
         self.form = self._make_form()
@@ -72,12 +85,27 @@ class ImportDialog(QDialog):
         panels.addWidget(right, 1)
         layout = QVBoxLayout(self)
         layout.addLayout(panels, 1)
-        layout.addLayout(row(self.summary, None, buttons))
+        layout.addLayout(row(self.summary, None, self.add, buttons))
+        self.add.setVisible(earlier is not None)
         for text in (self.error, self.questions, self.understood):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.questions.hide()
         self.resize(*_SIZE)
-        self._change(choices)
+        self._begin()
+
+    def _begin(self) -> None:
+        self.paths, self.choices = self._own
+        try:
+            if self._earlier and self.add.isChecked():
+                self.paths, self.choices = files_with(self._earlier, self.paths), self._earlier.choices
+        except InputError as error:
+            self.paths = ()
+            self._worker.cancel()
+            self.import_button.setEnabled(False)
+            self._refuse(error)
+            return
+        self.despike.setChecked(self.choices.despike)
+        self._change(self.choices)
 
     def attempt(self, change: Callable[[], object], field: str = "") -> bool:
         if not (changed := attempt(change, self._tell, field)):
@@ -139,7 +167,7 @@ class ImportDialog(QDialog):
         self._worker.start("Reading", partial(preview_record, self.paths, choices), self._show, self._refuse)
 
     def _refuse(self, error: InputError) -> None:
-        self._tell(str(error))
+        self._tell(str(error) + ' Untick "Add to the record" to replace it.' * self.add.isChecked())
         self.plot.show_advice("Nothing could be read. The cause is given below.")
 
     def _show(self, preview: RecordPreview) -> None:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.formats.kinds import FileKind
+from shiproute.formats.records.files import SUFFIXES
 from shiproute.formats.sea_log import read_sea_log
 from shiproute.formats.ship_file import load_ship
 from shiproute.formats.voyage_damages import damage_columns, read_voyage_damages
@@ -28,9 +29,10 @@ from shiproute.monitoring.voyage_damages import VoyageDamages
 from shiproute.project.campaign_files import analyse_again, analyse_files
 from shiproute.project.example_campaign import example_campaign, published_campaign
 
-_RECORDS = "Records (*.csv *.txt *.dat *.tsv *.asc *.xlsx *.tdms *.mat *.nc)"
+_RECORDS = f"Records ({' '.join(f'*{suffix} *{suffix.upper()}' for suffix in SUFFIXES)})"
 _TABLES = "Tables (*.csv *.txt *.tsv *.xlsx)"
 _MOST_DAMAGE_COLUMNS = 12
+_LOG_GOES_ON = "The earlier log is kept for the times outside this one. To replace it, remove it first."
 _PUBLISHED_SHIP = "2800teu"
 
 
@@ -91,10 +93,11 @@ class Importer(QObject):
 
         def done(found: tuple[SeaLog | None, list[VoyageDamages]]) -> None:
             log, damages = found
-            campaign = self.campaign if log is None else self.campaign.with_log(log)
+            campaign = self.campaign if log is None else self.campaign.adding_log(log)
             campaign = campaign.with_damages(*damages) if damages else campaign
             self.change("import damage table" if log is None else "import sea log", campaign)
-            self._shell.banner.tell(*(log.warnings if log else ()), *(damages[0].warnings if damages else ()))
+            notes = [*log.warnings, *[_LOG_GOES_ON] * (campaign.log is not log)] if log else []
+            self._shell.banner.tell(*notes, *(damages[0].warnings if damages else ()))
             self.taken.emit()
             self.offer_record(records)
 
@@ -109,18 +112,22 @@ class Importer(QObject):
         else:
             self.offer_record(records)
 
-    def offer_record(self, paths: Sequence[Path], choices: RecordChoices | None = None) -> None:
+    def offer_record(self, paths: Sequence[Path]) -> None:
         """Show what was understood of a record, and analyse it if the user agrees."""
         if not paths:
             return
-        choices = choices or (self._asked[1] if self._asked[0] == tuple(paths) else RecordChoices())
-        dialog = ImportDialog(self._parent, paths, choices, self._shell.appearance, self._previewer)
+        held = self.campaign.analysis
+        is_held = held is not None and set(held.files) == {path.resolve() for path in paths}
+        choices = self._asked[1] if self._asked[0] == tuple(paths) else RecordChoices()
+        earlier = held if held and held.files and not (is_held or held.is_synthetic) else None
+        choices = held.choices if held and is_held else choices
+        dialog = ImportDialog(self._parent, paths, choices, self._shell.appearance, self._previewer, earlier)
         if dialog.exec():
-            self._asked = tuple(paths), dialog.choices
-            settings, analysis = self.settings, self.campaign.analysis
-            if not analysis or analysis.files != tuple(path.resolve() for path in paths):
-                settings = replace(settings, gauges=None)  # They name another record's channels.
-            self._analyse("import record", settings, partial(analyse_files, paths, dialog.choices), self.taken.emit)
+            self._asked = dialog.paths, dialog.choices
+            # The four gauges name the channels of one record.
+            settings = self.settings if is_held or dialog.add.isChecked() else replace(self.settings, gauges=None)
+            analyse = partial(analyse_files, dialog.paths, dialog.choices)
+            self._analyse("import record", settings, analyse, self.taken.emit)
         dialog.deleteLater()
 
     def fill_log(self) -> None:
@@ -147,7 +154,7 @@ class Importer(QObject):
 
     def read_again(self) -> None:
         if analysis := self.campaign.analysis:
-            self.offer_record(analysis.files, analysis.choices)
+            self.offer_record(analysis.files)
 
     def use_settings(self, settings: AnalysisSettings) -> None:
         if (analysis := self.campaign.analysis) and settings != self.settings:
