@@ -166,10 +166,6 @@ def test_a_fit_on_local_processes_can_be_cancelled(tmp_path, plain):
     assert not multiprocessing.active_children() and not (tmp_path / "mine.npz").exists()
 
 
-def tasks_done(dask_worker):
-    return dask_worker.state.executed_count
-
-
 def test_a_cluster_gives_the_same_file(tmp_path, plain, monkeypatch):
     loopback = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
     quiet = {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
@@ -178,7 +174,8 @@ def test_a_cluster_gives_the_same_file(tmp_path, plain, monkeypatch):
         arguments = ["climate", "fit", plain.name, "--out", str(tmp_path / "mine.npz")]
         assert main([*arguments, "--scheduler", cluster.scheduler_address]) == 0
         with cluster.get_client() as client:
-            counts = list(client.run(tasks_done).values())
+            # A lambda travels whole. A named function would have each worker import this module and all it uses.
+            counts = list(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
     assert len(counts) == 2 and min(counts) > 0 and sum(counts) >= 24
     assert (tmp_path / "mine.npz").read_bytes() == plain.with_suffix(".npz").read_bytes()
 
