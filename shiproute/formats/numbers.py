@@ -14,6 +14,7 @@ _GROUPED = re.compile(
     r"(?:(?!(?P=group))[.,][0-9]+)?"
 )
 _MINUSES = str.maketrans("−–", "--")
+_PLAIN_SIGNS = _MINUSES | str.maketrans("－＋．０１２３４５６７８９", "-+.0123456789")
 
 
 def is_number(text: str) -> bool:
@@ -26,7 +27,7 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
 
     The single mark of 1,234 or 1.234 is a decimal mark, unless `decimal_mark` is known to be the other.
     """
-    plain = text.strip().translate(_MINUSES)
+    plain = text.strip().translate(_PLAIN_SIGNS)
     grouped = _GROUPED.fullmatch(plain)
     if grouped and grouped["group"] != decimal_mark and (decimal_mark or not _PLAIN.fullmatch(plain)):
         plain = plain.replace(grouped["group"], "")

@@ -17,6 +17,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w-]{1,30})["']""")
+# East Asian byte pairs that happen to be UTF-8 mostly give letters of rare scripts.
+_RARE_LETTERS = re.compile(
+    r"[\u01c0-\u01ff\u0220-\u02af\u0340-\u037f\u03d0-\u03ff\u0460-\u048f\u04fa-\u05cf\u0700-\u07ff]"
+)
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_IN_NAMES = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]+")
 _SAMPLE_BYTES = 65_536
@@ -58,7 +62,7 @@ def _decode(content: bytes, source: str) -> Decoded:
     # In a code page, pairs of bytes that happen to be UTF-8 are far rarer than those that are not.
     text = content.decode("utf-8", errors="replace")
     sound = len(text) - len(text.encode("ascii", errors="ignore")) - text.count("\ufffd")
-    if sound >= 2 * text.count("\ufffd"):
+    if sound >= 2 * text.count("\ufffd") and not _RARE_LETTERS.search(text[:_SAMPLE_BYTES]):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         return Decoded(text, (f"{source}, line {line}: a character is damaged, and shows as \ufffd.",))
     first = max(0, content.rfind(b"\n", 0, len(text[: text.index("\ufffd")].encode())))

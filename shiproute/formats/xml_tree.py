@@ -9,6 +9,7 @@ from shiproute.formats.text import clean_name
 
 MAX_DEPTH = 64
 MAX_ELEMENTS = 400_000
+MAX_ATTRIBUTES = 1_000_000
 
 XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
@@ -79,6 +80,8 @@ class _TreeBuilder:
 
 def parse_xml(text: str, source: str) -> Element:
     """Return the root element. `source` names the file in messages."""
+    if text.count('"') + text.count("'") > 2 * MAX_ATTRIBUTES:
+        raise InputError(f"{source}: more than the limit of {MAX_ATTRIBUTES:,} XML attributes.")
     # XML allows nothing before its declaration; moving blank lines behind it keeps the line numbers.
     body = text.lstrip()
     blank_lines = "\n" * text.count("\n", 0, len(text) - len(body))

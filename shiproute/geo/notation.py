@@ -14,14 +14,20 @@ _LONGEST_TEXT = 100
 # What keyboards and word processors put in place of ° ' " and the minus.
 _PLAIN_MARKS = str.maketrans(
     {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # The full-width forms of East Asia.
-    | dict.fromkeys("º˚⁰∘*", "°")
-    | dict.fromkeys("′’‘´`ʹʼ", "'")
-    | dict.fromkeys("″”“ʺ¨", '"')
+    | dict.fromkeys("º˚⁰∘*度", "°")
+    | dict.fromkeys("′’‘´`ʹʼ分", "'")
+    | dict.fromkeys("″”“ʺ¨秒", '"')
     | dict.fromkeys("−–—‐‑‒", "-")
     | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
 )
 _WORDS = re.compile(r"(?<![A-Z])(NORTH|SOUTH|EAST|WEST|DEG(?:REES?)?|MIN(?:UTES?)?|SEC(?:ONDS?)?)(?![A-Z])")
 _WORD_MARKS = {"DEG": "°", "MIN": "'", "SEC": '"'}
+_FOREIGN_SIDES = {
+    "N": r"北[纬緯]|С\. ?Ш\.",
+    "S": r"南[纬緯]|Ю\. ?Ш\.",
+    "E": r"[东東][经経經]|В\. ?Д\.",
+    "W": r"西[经経經]|З\. ?Д\.",
+}
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?)"
 _ANGLE = re.compile(
     rf"""(?P<before>[NSEW])?\ ?(?P<sign>[+-])?\ ?
@@ -54,6 +60,12 @@ class _Angle:
 def _plain(text: str) -> str:
     text = " ".join(text.translate(_PLAIN_MARKS).upper().split()).replace("''", '"')
     text = _WORDS.sub(lambda word: _WORD_MARKS.get(word[0][:3], word[0][0]), text)
+    if not text.isascii():
+        for letter, words in _FOREIGN_SIDES.items():
+            text = re.sub(words, letter, text)
+    if "M" in text:  # As in 49d42m00sN. A last S could be seconds or south, and is left to be refused.
+        text = re.sub(r"(?<=[0-9])D ?([0-9]+)M ?([0-9.,]+)S(?= ?[NSEW](?![0-9]))", r"°\1'\2″", text).replace("″", '"')
+        text = re.sub(r"(?<=[0-9])D ?([0-9.,]+)M(?! ?[0-9.,]+S)", r"°\1'", text)
     # Charts and almanacs put the mark before the decimals: 49°42'.5.
     return re.sub(r"""([°'"])(\.[0-9]+)""", r"\2\1", text)
 

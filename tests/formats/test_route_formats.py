@@ -4,6 +4,7 @@ import gzip
 import json
 import zipfile
 from datetime import UTC, datetime
+from random import Random
 
 import pytest
 
@@ -188,3 +189,61 @@ def test_each_sheet_of_a_workbook_with_positions_is_a_route(tmp_path):
 def test_a_fault_in_a_workbook_names_the_sheet_and_the_row(tmp_path):
     with pytest.raises(InputError, match=r'a\.xlsx, sheet "Plan", line 4: latitude 95'):
         read_routes(write_workbook(tmp_path / "a.xlsx", Plan=[["Lat", "Lon"], [1, 2], [], [95, 100]]))
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon"),
+    [
+        ("49°42.0'N", "000°30.0'W"),
+        ("49 42.0 N", "0 30.0 W"),
+        ("N49-42.0", "W000-30.0"),
+        ("49°42'00\"", "-0°30'00\""),
+        ("4942.0N", "00030.0W"),
+        ("49°42,0'N", "0°30,0'W"),
+        ("49,7", "-0,5"),
+        ("49° 42'", "−0° 30'"),
+        ("49.7", "359.5"),
+        ("49d42m00sN", "0d30mW"),
+        ("北纬49度42分", "西经0度30分"),
+    ],
+)
+def test_a_position_as_typed_in_pasted_rows_and_in_a_workbook(tmp_path, lat, lon):
+    found = [route_from_text(f"A{gap}{lat}{gap}{lon}\n" * 2) for gap in "\t; "]
+    found.append(route_from_text("Lon;Lat\n" + f"{lon};{lat}\n" * 2))
+    found.append(read_routes(write_workbook(tmp_path / "a.xlsx", A=[["Lon", "Lat"], [lon, lat], [lon, lat]])))
+    assert [positions(file.routes[0]) for file in found] == [[(49.7, -0.5)] * 2] * 5
+
+
+def test_an_s_that_could_be_seconds_or_south_is_refused():
+    with pytest.raises(InputError, match="not a latitude"):
+        route_from_text("lat;lon\n49d42m30s;6")
+
+
+@pytest.mark.parametrize("gap", ", ")
+@pytest.mark.parametrize("spoilt", ["NaN", "#DIV/0!", "~49.5"])
+def test_a_spoilt_latitude_does_not_make_a_position_of_the_longitude_and_the_speed(gap, spoilt):
+    with pytest.raises(InputError, match="line 1: no position"):
+        route_from_text(f"A,{spoilt},-6.5,14\nB,49.2,-7.5,14\n".replace(",", gap))
+
+
+@pytest.mark.parametrize("kind", ["geojson", "json", "line"])
+def test_json_with_any_value_in_any_place_gives_routes_or_a_refusal(kind):
+    line = feature("MultiLineString", [LINE[:2], LINE[1:]], coordTimes=[["2024-01-15", "2024-01-16"], [1e9, 2e9]])
+    text, chance = (
+        FOREIGN.get(kind) or collection(line, feature("Point", LINE[1], eta="2024-01-16", stay_h=2)),
+        Random(1),
+    )
+    junk = [None, True, "", "x", -1, 1e308, float("nan"), [], [[]], [None], [[[1, 2]]], {}, {"value": []}, line]
+
+    def spoilt(node):
+        if chance.random() < 0.04:
+            return chance.choice(junk)
+        if isinstance(node, dict):
+            return {key: spoilt(value) for key, value in node.items()}
+        return list(map(spoilt, node)) if isinstance(node, list) else node
+
+    for _ in range(300):
+        try:
+            assert route_from_text(json.dumps(spoilt(json.loads(text)))).routes
+        except InputError as error:
+            assert "Pasted text" in str(error)

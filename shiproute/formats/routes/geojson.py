@@ -8,7 +8,7 @@ from shiproute.base.errors import InputError
 from shiproute.formats.json_tree import parse_json
 from shiproute.formats.route_titles import LATITUDE, LONGITUDE, axis_of, is_plain, title_rank
 from shiproute.formats.routes.map_drawing import drawn_line, line_properties, point_properties
-from shiproute.formats.routes.map_features import Line, Mark, check_mark_count, joined, mark_at, routes_on_map
+from shiproute.formats.routes.map_features import Line, Mark, check_mark_count, joined, mark_at, routes_on_map, telling
 from shiproute.formats.routes.route_file import RouteFile
 from shiproute.formats.text import quoted
 from shiproute.geo.route import Route
@@ -70,7 +70,7 @@ class _Reader:
         stamps = iter(times if timed else ())
         marks = [[self._mark(at, _texts({"time": next(stamps, None)})) for at in piece] for piece in pieces]
         lines = [[mark for piece in marks for mark in piece]] if timed else joined(marks)
-        texts = _texts(properties)
+        texts = telling(_texts(properties))
         self.lines += [Line(line, texts) for line in lines]
 
     def _check_datum(self, crs: object) -> None:
@@ -93,7 +93,7 @@ class _Reader:
         elif kind == "topology":
             raise InputError(f"{self._source}: this is TopoJSON, which is not read. Export it as GeoJSON.")
         elif kind in ("point", "multipoint"):
-            texts = _texts(properties)
+            texts = telling(_texts(properties))
             for position in [coordinates] if kind == "point" else self._list(coordinates):
                 self._add_point(position, texts)
         elif kind in ("linestring", "multilinestring"):
@@ -105,9 +105,9 @@ class _Reader:
         texts = _texts(node)
         axes = {axis_of(key): text for key, text in texts.items() if is_plain(key)}
         if LATITUDE in axes and LONGITUDE in axes:
-            self._add_point([axes[LONGITUDE], axes[LATITUDE]], _texts(properties) | texts)
+            self._add_point([axes[LONGITUDE], axes[LATITUDE]], telling(_texts(properties) | texts))
             return
-        self.plan = self.plan or _texts(node.get("properties")) | texts
+        self.plan = self.plan or telling(_texts(node.get("properties")) | texts)
         for key, value in node.items():
             self.take(value, node if key == "position" else properties)
 

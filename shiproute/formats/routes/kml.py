@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import decimal_text
 from shiproute.formats.routes.map_drawing import Properties, drawn_line, line_properties, point_properties
-from shiproute.formats.routes.map_features import Line, Mark, check_mark_count, joined, mark_at, routes_on_map
+from shiproute.formats.routes.map_features import Line, Mark, check_mark_count, joined, mark_at, routes_on_map, telling
 from shiproute.formats.routes.route_file import RouteFile
 from shiproute.formats.routes.sailed_track import MAX_FIXES
 from shiproute.formats.text import quoted
@@ -27,7 +27,7 @@ def _properties(placemark: Element) -> dict[str, str]:
         for element in (*data.children, *data.all("SchemaData", "SimpleData"))
     }
     own = {"name": placemark.text_at("name"), "timestamp": placemark.text_at("TimeStamp", "when")}
-    return found | {key: text for key, text in own.items() if text}
+    return telling(found) | {key: text for key, text in own.items() if text}
 
 
 class _Reader:
@@ -49,7 +49,10 @@ class _Reader:
                 for one, stamp in zip(positions, stamps, strict=True)
                 if one.text  # An empty one is a time without a fix.
             ]
-        words = shape.text_at("coordinates").split(maxsplit=3 * MAX_FIXES)
+        # A position has two commas at most, and so five words. Counting those first keeps a refusal quick.
+        check_mark_count(shape.text_at("coordinates").count(",") // 2, self._source)
+        words = shape.text_at("coordinates").split(maxsplit=5 * MAX_FIXES + 5)
+        check_mark_count(len(words) // 5, self._source)
         # The standard allows no space beside a comma, but many writers put one.
         tuples = re.sub(" ?, ?", ",", " ".join(words)).split(maxsplit=MAX_FIXES)
         self._counted(len(tuples))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
-from functools import partial
-from itertools import pairwise
+from functools import lru_cache, partial
+from itertools import islice, pairwise
 
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import is_number, parse_number
@@ -34,6 +34,8 @@ from shiproute.geo.route import MAX_STAY_H, Route, Waypoint
 MAX_ROUTES = 1_000
 
 _ORDER_KEYS = {"seq", "sequence", "order", "waypointnumber", "wpno", "wptno", "routepointid"}
+_ROLES = ("name", "route", "speed", "geometry", "departure", "arrival", "fix time", "stay")
+_MOST_PROPERTIES = 20
 _SAME_PLACE_DEG = 2e-5
 _SPEED_UNIT = re.compile(r"(?i)(?<![a-z])(kn|kts?|knots?|km.?h|kph|m.?s|mps|mph)(?![a-z])")
 
@@ -78,6 +80,17 @@ def check_mark_count(count: int, source: str) -> None:
     """Refuse more positions than a track may have, before they are read."""
     if count > MAX_FIXES:
         raise InputError(f"{source}: more than the limit of {MAX_FIXES:,} positions.")
+
+
+@lru_cache(maxsize=1024)
+def _tells(key: str) -> bool:
+    is_known = key == DRAWN_KEY or "".join(title_words(key[:100])) in _ORDER_KEYS
+    return is_known or any(title_rank(key, role) is not None for role in _ROLES)
+
+
+def telling(properties: dict[str, str]) -> dict[str, str]:
+    """Return the few properties that bear on a route."""
+    return dict(islice(((key, text) for key, text in properties.items() if _tells(key)), _MOST_PROPERTIES))
 
 
 def _entry(properties: dict[str, str], *roles: str) -> tuple[str, str]:
@@ -143,6 +156,8 @@ def _route(line: Line, default_name: str, source: str, warnings: list[str]) -> R
     def times(*roles: str) -> list[datetime | None]:
         return [optional(_time, _entry(mark.properties, *roles)[1], mark.place, warnings) for mark in marks]
 
+    if not _entry(marks[0].properties, "arrival", "fix time")[1]:
+        check_waypoint_count(len(marks), source)  # Only a timed track may be longer.
     names = [_name(mark.properties) for mark in marks]
     geometries = [geometry_named(_entry(mark.properties, "geometry")[1]) for mark in marks]
     arrivals, departures = times("arrival", "fix time"), times("departure")
@@ -179,8 +194,10 @@ def _in_order(points: Sequence[Mark]) -> Sequence[Mark]:
     """Return the points by their numbers if they have any, since a GIS keeps no order of its own."""
     for key in points[0].properties:
         numbers = [point.properties.get(key, "") for point in points]
-        if "".join(title_words(key)) in _ORDER_KEYS and all(re.fullmatch(r"[0-9]{1,9}", text) for text in numbers):
-            return sorted(points, key=lambda point: int(point.properties[key]))
+        if "".join(title_words(key)) in _ORDER_KEYS and all(
+            re.fullmatch(r"[0-9]{1,9}(\.[0-9]*)?", text) for text in numbers
+        ):
+            return sorted(points, key=lambda point: float(point.properties[key]))
     return points
 
 

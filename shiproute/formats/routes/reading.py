@@ -94,7 +94,7 @@ def _from_file(content: bytes, name: str) -> RouteFile:
         partial(_from_bytes, part, f"{member} in {name}", stem if member == "doc.kml" else PurePath(member).stem)
         for member, part in route_files_in(content, name)
     )
-    return gathered(parts, "file")
+    return gathered(parts, name, "file")
 
 
 def _few(warnings: Sequence[str]) -> tuple[str, ...]:

@@ -25,6 +25,7 @@ from shiproute.geo.route import (
 )
 from shiproute.geo.sailings import Legs
 
+MAX_GATHERED_WAYPOINTS = 100_000
 NOTHING = re.compile(r"[-–—*]*|n/?a|nan|nat|none|null|#n/a", re.IGNORECASE)
 
 _T = TypeVar("_T")
@@ -51,14 +52,18 @@ class RouteFile:
 Unread = Callable[[], RouteFile]
 
 
-def gathered(parts: Iterable[Unread], kind: str) -> RouteFile:
+def gathered(parts: Iterable[Unread], source: str, kind: str) -> RouteFile:
     """Return the routes of the files of an archive, or the sheets of a workbook. One fault does not lose them all."""
-    found, errors = [], []
+    found, errors, count = [], [], 0
     for read in parts:
         try:
             found.append(read())
         except InputError as error:
             errors.append(error)
+        else:
+            count += sum(len(route.waypoints) for route in found[-1].routes)
+        if count > MAX_GATHERED_WAYPOINTS:
+            raise InputError(f"{source}: more than the limit of {MAX_GATHERED_WAYPOINTS:,} waypoints in all.")
     if not found:
         raise errors[0]
     warnings = (*(f"{error} That {kind} was left out." for error in errors), *(w for f in found for w in f.warnings))

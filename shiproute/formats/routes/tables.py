@@ -87,4 +87,4 @@ def read_route_workbook(content: bytes, source: str, default_name: str) -> Route
     if not (sheets := read_sheets(content, source)):
         raise InputError(f"{source}: the workbook is empty.")
     titled = [s for s in sheets if _is_titled(s)]
-    return gathered(_unread(titled or list(sheets), default_name), "sheet")
+    return gathered(_unread(titled or list(sheets), default_name), source, "sheet")

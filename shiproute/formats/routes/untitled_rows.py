@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
+from statistics import multimode
 
 from shiproute.base.errors import InputError
 from shiproute.formats.cells import SPACES, Row
@@ -20,6 +21,7 @@ _SPEED_COLUMN = _HEADER.cells.index("speed")
 _MOST_CELLS = 24
 _MOST_TITLES = 100
 _LETTERED_PAIR = re.compile(r"(?i)[\W0-9º]{0,30}(?:[ns][\W0-9º]{1,30}[ew]|[ew][\W0-9º]{1,30}[ns])[\W0-9º]{0,30}")
+_SPOILT_NUMBER = re.compile(r"(?i)[-–—*?]*|n/?a|nan|-?inf|null|#.*|.*[0-9][.,][0-9].*")
 _LIKELY_SPEEDS_KN = (1, 40)
 _SPEED = re.compile(r"[0-9.,]+ ?(?:kn|kts?|knots)", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{1,4}([-/.])\w{1,3}\1[0-9]{2,4}(?![0-9.,]* ?[NSEW]$).*")
@@ -38,7 +40,7 @@ class _Found:
 
 def _lettered(cells: tuple[str, ...], separator: str) -> _Found | None:
     """Find two angles with hemisphere letters, each of which may be spread over several cells."""
-    if not re.search(r"(?i)(?<![a-z])([ns]|north|south)(?![a-z])", " ".join(cells)):
+    if not re.search(r"(?i)(?<![a-z])([ms]?[ns]|north|south)(?![a-z])|[纬緯]|ш\.", " ".join(cells)):
         return None
     for start, size in product(range(len(cells)), (1, 2, 3, 4)):
         middle, end = start + size, start + 2 * size
@@ -109,7 +111,7 @@ def _is_unclear(found: _Found, cells: tuple[str, ...], numbered: bool, separator
 def _as_columns(found: _Found, cells: tuple[str, ...], numbered: bool, separator: str) -> tuple[str, ...]:
     """Return a row's cells in the order of `_HEADER`."""
     lat, lon = found.halves if len(found.halves) == 2 else map(repr, parse_position(found.halves[0]))
-    if re.search(r"(?i)^[ew]|[ew]$|[ew][ae]st", lat) and found.lettered:
+    if (form := angle_form(lat)) and form[0] in ("E", "W"):
         lat, lon = lon, lat
     before, after = list(cells[: found.start]), list(cells[found.end :])
     if numbered and before and before[0].isdigit():
@@ -137,13 +139,21 @@ def _as_columns(found: _Found, cells: tuple[str, ...], numbered: bool, separator
 def _is_likely_speed(cell: str) -> bool:
     if not is_number(cell):
         return not cell or bool(_SPEED.fullmatch(cell))
-    speed_kn = float(cell.replace(",", ".")) if cell[0].isdigit() else -1
+    speed_kn = float(cell.replace(",", ".")) if cell[0].isdigit() and cell.isascii() else -1
     return speed_kn == 0 or _LIKELY_SPEEDS_KN[0] <= speed_kn <= _LIKELY_SPEEDS_KN[1]
 
 
 def _find(row: Row, separator: str, numbered: bool) -> _Found | None:
     cells = row.cells[:_MOST_CELLS]
     return _lettered(cells, separator) or _in_one_cell(cells) or _plain(cells, numbered)
+
+
+def _has_slipped(found: _Found, cells: tuple[str, ...], usual_start: int, separator: str) -> bool:
+    """In a row whose latitude is spoilt, the longitude and the speed would pass for the position."""
+    if found.lettered or found.start <= usual_start:
+        return False
+    spoilt = bool(_SPOILT_NUMBER.fullmatch(cells[found.start - 1]))
+    return spoilt if separator == SPACES else spoilt or usual_start > 0 or found.start > 1
 
 
 def _no_position(table: Table, row: Row) -> InputError:
@@ -162,8 +172,21 @@ def _with_checked_speeds(rows: list[Row], table: Table, warnings: list[str]) -> 
     return rows
 
 
+def _with_marked_parts_joined(row: Row) -> Row:
+    """Between spaces, only the marks show that −0° 30' is one angle. With letters, those show it."""
+    if _lettered(row.cells[:_MOST_CELLS], SPACES):
+        return row
+    cells: list[str] = []
+    for cell in row.cells[:_MOST_CELLS]:
+        continues = cells and re.fullmatch(r"[0-9.,]+(['′’]{1,2}|[\"″”])", cell) and re.search(r"[°º'′’]$", cells[-1])
+        cells[len(cells) - bool(continues) :] = [f"{cells[-1]}{cell}" if continues else cell]
+    return replace(row, cells=(*cells, *row.cells[_MOST_CELLS:]))
+
+
 def with_header(table: Table, warnings: list[str]) -> Table:
     """Return the rows of a headerless table sorted into titled columns, and warn of what was assumed."""
+    if table.separator == SPACES:
+        table = replace(table, rows=tuple(map(_with_marked_parts_joined, table.rows)))
     # Titles above the first position are passed over; below it every row must have one.
     top = enumerate(table.rows[:_MOST_TITLES])
     start = next((index for index, row in top if _find(row, table.separator, False)), None)
@@ -182,10 +205,11 @@ def with_header(table: Table, warnings: list[str]) -> Table:
     # Of only two numbers, neither counts the rows.
     skip_first = numbered and all(sum(map(_is_plain_angle, row.cells[:_MOST_CELLS])) > 2 for row in rows)
     sorted_rows, unlettered = [], False
-    for row in rows:
+    places = [_find(row, table.separator, skip_first) for row in rows]
+    usual_start = min(multimode(found.start for found in places if found), default=0)
+    for row, found in zip(rows, places, strict=True):
         cells = row.cells[:_MOST_CELLS]
-        found = _find(row, table.separator, skip_first)
-        if found is None:
+        if found is None or _has_slipped(found, cells, usual_start, table.separator):
             raise _no_position(table, row)
         with table.reading(row):
             if _is_unclear(found, cells, numbered, table.separator):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from shiproute.base.errors import InputError
-from shiproute.formats.cells import Row
+from shiproute.formats.cells import MAX_LINES, Row
 from shiproute.formats.numbers import is_number, parse_number
 from shiproute.formats.routes.route_file import (
     RouteFile,
@@ -27,8 +27,8 @@ from shiproute.geo.sailings import distance_nm
 
 _T = TypeVar("_T")
 _ROU_FIELD = re.compile(
-    r"(?im)^[ \t]*(waypoint|name|latitude|longitude|sog|sog default|leg type|route name|route length"
-    r"|number of waypoints)[ \t]*:(.*)"
+    r"(?im)^[ \t]{0,20}(waypoint|name|latitude|longitude|sog|sog default|leg type|route name|route length"
+    r"|number of waypoints)[ \t]{0,40}:(.*)"
 )
 _JRC_SPEED, _JRC_SAILING, _JRC_NAME = 10, 11, 16
 _SAME_LENGTH = 0.01
@@ -114,13 +114,15 @@ def read_eglobe(root: Element, source: str, default_name: str) -> RouteFile:
 
 def is_rou(text: str) -> bool:
     """Return whether a text is a .rou file."""
-    return bool(re.search(r"(?im)^\s*(Chart system route file|ROUTE HEADER INFORMATION)", text[:1000]))
+    return bool(re.search(r"(?im)^\s*(Chart\ssystem\sroute\sfile|ROUTE\sHEADER)", text[:1000]))
 
 
 def _rou_blocks(text: str, source: str) -> list[tuple[str, dict[str, str]]]:
     """Return the place and the fields of the header, and then of each waypoint."""
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise InputError(f"{source}: more than the limit of {MAX_LINES:,} lines.")
     blocks: list[tuple[str, dict[str, str]]] = [(source, {})]
-    text = re.split(r"(?im)^VESSEL INFORMATION", text.replace("\r\n", "\n").replace("\r", "\n"), maxsplit=1)[0]
+    text = re.split(r"(?im)^VESSEL INFORMATION", re.sub(r"\r\n?", "\n", text).replace("\xa0", " "), maxsplit=1)[0]
     line, counted = 1, 0
     for match in _ROU_FIELD.finditer(text):
         key = match[1].lower()
@@ -177,16 +179,18 @@ def read_jrc(table: Table, default_name: str) -> RouteFile:
     remarks = [row for row in table.rows if _is_remark(row)]
     rows = [row for row in table.rows if not _is_remark(row) and not row.cell(0).upper().startswith("WPT")]
     check_waypoint_count(len(rows), table.source)
+    # A comma in a name is not quoted, so the name runs on unless someone has added titled columns.
+    name_end = _JRC_NAME + 1 if any(len(row.cells) > _JRC_NAME + 1 for row in remarks) else None
     waypoints, geometries, speeds_kn = [], [], []
     for row in rows:
         place = table.place(row)
         if row.cell(3).upper() not in ("N", "S") or row.cell(6).upper() not in ("E", "W") or not all(row.cells[1:7]):
             raise InputError(f"{place}: a JRC row must begin like 001,49,42.000,N,006,30.000,W.")
-        name = ", ".join(cell for cell in row.cells[_JRC_NAME:] if not cell.startswith("//"))
+        name = ", ".join(cell for cell in row.cells[_JRC_NAME:name_end] if not cell.startswith("//"))
         waypoints.append(_waypoint(" ".join(row.cells[1:4]), " ".join(row.cells[4:7]), name, place))
         speeds_kn.append(optional(parse_speed_kn, row.cell(_JRC_SPEED), place, warnings))
         geometries.append(optional(parse_geometry, row.cell(_JRC_SAILING), place, warnings))
-    titles = [row.cell(0).lstrip("/ ") for row in remarks if row.line < rows[0].line]
+    titles = [row.cell(0).lstrip("/ ") for row in reversed(remarks) if row.line < rows[0].line]
     names = (title.partition("<")[0] for title in titles if not re.match(r"(?i)ROUTE SHEET|<<|WPT No", title))
     name = next(filter(None, names), default_name)
     route = assemble_route(
