@@ -135,7 +135,7 @@ class WaveDialog(QDialog):
             else "There are none, so the waves are the climate. Add GRIB or NetCDF files, or drop them on the window."
         )
         self.meaning.setText(
-            "A hindcast is taken as known: the range of the damage holds nothing of the wave model's own error."
+            "A hindcast is taken as known: the damage then has no range, though the wave model has its own error."
             if waves.hindcast
             else f"These are assumptions. {waves.skill.weights_sentence(_LEADS_DAYS)}"
         )

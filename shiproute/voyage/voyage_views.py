@@ -41,6 +41,8 @@ def along_route_figures(result: VoyageResult, detail: DetailResult) -> list[Figu
     """Return wave height, speed, damage rate and cumulative damage against time."""
     sea, time = result.sea, Axis("Time, UTC", Scale.TIME)
     at = result.departure.timestamp() + 3600 * result.track.time_h
+    # The lines break at a stay, of which the result says nothing.
+    at = np.where(np.diff(at, append=at[-1]) > 3600 * 1.5 * result.track.step_h, np.nan, at)
     band = Series("5–95 %", at, sea.hs_m(), Style.BAND, 0, sea.hs_m(-Z_95), sea.hs_m(Z_95))
     hs = [band, Series("Median", at, sea.hs_m())] if sea.ln_hs_std.any() else [Series("Known", at, sea.hs_m())]
     damages = {

@@ -130,7 +130,8 @@ class OptionsPage(Page):
         self.comparison = comparison
         self.show_answer(comparison.answer if len(comparison.options) > 1 else _ALONE, comparison.warnings)
         self.reference.show_choices([option.name for option in comparison.options], 0)
-        self.table.show_table(comparison_table(comparison))
+        self.table.show_table(table := comparison_table(comparison))
+        self.table.setMinimumHeight((len(table.rows) + 1) * self.table.verticalHeader().defaultSectionSize() + 4)
         self.table.setToolTip(tooltip(table_meaning(comparison)))
         self.map.show_voyages([option.result for option in comparison.options])
         self.damage.show_figure(damage_figure(comparison))

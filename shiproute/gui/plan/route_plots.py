@@ -93,7 +93,7 @@ class RoutePlots(Panel):
             track, sea = result.track, result.sea
             spread = f"{sea.hs_m(-Z_95)[step]:.1f} to {sea.hs_m(Z_95)[step]:.1f}" if sea.ln_hs_std[step] else "known"
             self.read_out.setText(
-                f"{time_text(track.time_at(track.time_h[step]))}  ·  Hs {sea.hs_m()[step]:.1f} m ({spread})  ·  "
-                f"{heading_words(sea.heading_deg[step])}  ·  "
+                f"{time_text(track.time_at(track.time_h[step]))} · Hs {sea.hs_m()[step]:.1f} m ({spread}) · "
+                f"{heading_words(sea.heading_deg[step])} · "
                 f"{percent(damage_per_day(result, detail)[step], 2)} a day"
             )
