@@ -43,6 +43,7 @@ from shiproute.project.document import Project, Voyage
 from shiproute.project.lifetime import assess_trade, compare_trades
 from shiproute.project.long_term_rows import project_loads
 from shiproute.project.storage import open_project, save_project
+from shiproute.project.wave_source import WaveSource
 from shiproute.report.measurements import campaign_report
 from shiproute.report.trades import trade_report
 from shiproute.report.voyages import comparison_report, voyage_report
@@ -75,7 +76,6 @@ from shiproute.voyage.lifetime.life import LifeAssumptions, assess_life
 from shiproute.voyage.long_term.exposure import Condition, diagram_exposure, trade_exposure
 from shiproute.voyage.long_term.loads import long_term_loads
 from shiproute.voyage.long_term.settings import Operation
-from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.sweeps import sweep_departure, sweep_speed
 from shiproute.voyage.trade import Trade, TradeLeg
 from shiproute.waves.atlas_point import climate_at
@@ -92,7 +92,6 @@ __all__ = [
     "Condition",
     "Detail",
     "DetailLoading",
-    "DetailResult",
     "ExtremeFit",
     "Factor",
     "Factors",
@@ -124,12 +123,11 @@ __all__ = [
     "SearchLimits",
     "Ship",
     "SpectralSettings",
-    "Spread",
     "StressTerm",
     "Trade",
     "TradeLeg",
     "Voyage",
-    "VoyageResult",
+    "WaveSource",
     "WaveSystem",
     "Waypoint",
     "along_route_table",

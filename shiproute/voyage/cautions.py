@@ -19,6 +19,7 @@ RANGE_MEANING = (
     "Nine voyages in ten fall inside the range. It covers the weather alone, not the scatter of the "
     "S-N curve or the error of the stress model and the atlas."
 )
+FASTER_IS_UNSURE = "The model leaves out slamming, which grows with speed: do not go faster in heavy seas on its word."
 _KNOWN_MEANING = (
     "The waves are taken as known, so the damage has no range, though 10 % of error in Hs is about 30 % in damage. "
     "The highest single wave is still a matter of chance: nine times in ten the stress falls inside its range."

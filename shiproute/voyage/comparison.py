@@ -11,6 +11,7 @@ from shiproute.base.wording import duration_text, significant
 from shiproute.geo.ends import same_ends
 from shiproute.geo.track import leg_speeds_kn
 from shiproute.ship.detail_model import model_detail
+from shiproute.voyage.cautions import FASTER_IS_UNSURE
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.waves.encountered import EncounteredSea
 
@@ -99,8 +100,8 @@ def _option(result: VoyageResult, reference: VoyageResult, name: str, seed: int)
     return Option(result, detail, highest_hs_m(result.sea, seed), extra_h, extra_fuel_t, saving, trade)
 
 
-def _planned_kn(result: VoyageResult) -> np.ndarray:
-    return leg_speeds_kn(result.route, result.ship.service_speed_kn)[result.track.leg]
+def _planned_kn(result: VoyageResult) -> float:
+    return result.track.time_share(leg_speeds_kn(result.route, result.ship.service_speed_kn)[result.track.leg])
 
 
 def _why_not_comparable(result: VoyageResult, reference: VoyageResult, name: str) -> str:
@@ -109,7 +110,7 @@ def _why_not_comparable(result: VoyageResult, reference: VoyageResult, name: str
         return "the two use different stress models"
     if result.head_seas != reference.head_seas:
         return "only one of the two is in all head seas"
-    mean_kn = [each.track.time_share(_planned_kn(each)) for each in pair]
+    mean_kn = [_planned_kn(each) for each in pair]
     if abs(mean_kn[0] / mean_kn[1] - 1) > _SAME_SPEED:
         model = model_detail(result.ship, name, result.loading, result.detail(name).model)
         if not model.can_compare_speeds(min(mean_kn), max(mean_kn)):
@@ -162,6 +163,10 @@ def _warnings(options: Sequence[Option]) -> Iterator[str]:
         yield "Only some of the options lose speed in waves, so their times and fuel are not alike."
     if len({option.result.loading for option in options}) > 1:
         yield "The options are in different loading conditions."
+    # The faster of a pair is the gentler, whichever of the two is the reference.
+    gains = [(_planned_kn(each.result) / _planned_kn(reference) - 1, each.saving or 0) for each in options]
+    if any(abs(faster) > _SAME_SPEED and faster * saving > 0 for faster, saving in gains):
+        yield FASTER_IS_UNSURE
     names_by_warning: dict[str, list[str]] = {}
     for option in options:
         for warning in (*option.result.voyage_warnings, *option.detail.warnings):

@@ -4,6 +4,7 @@ import numpy as np
 
 from shiproute.base.figure import Axis, Figure, Mark, Scale, Series, Style, TextRows
 from shiproute.base.wording import duration_text, percent, significant, time_text, whole_percent
+from shiproute.voyage.cautions import FASTER_IS_UNSURE
 from shiproute.voyage.sweeps import Sweep, SweepPoint
 
 _MOSTLY = 0.5
@@ -23,6 +24,7 @@ def sweep_answer(sweep: Sweep) -> str:
     if sweep.by_speed:
         extra_h = best.duration_h - sweep.planned.duration_h
         sentence += f" That takes {duration_text(abs(extra_h))} {'longer' if extra_h > 0 else 'less'}."
+        sentence += f" {FASTER_IS_UNSURE}" if extra_h < 0 else ""
     if best.file_share is not None and best.file_share < _MOSTLY:
         sentence += " That figure rests mostly on the climate, not on the wave files."
     return sentence

@@ -1,4 +1,4 @@
-"""What is said of voyages in wave files: ranges, stays, and departures that outrun the files."""
+"""What is said of voyages in wave files: ranges, stays, departures that outrun the files, and speed."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -66,3 +66,10 @@ def test_a_live_forecast_offers_no_departure_in_the_past(tmp_path):
     path = write_netcdf(tmp_path / "live.nc", hours=HOURS + (now - START) // timedelta(hours=1) - 50)
     sweep = sweep_voyage(project_in(path, replace(WEST, departure=now + timedelta(days=1))), step=24)
     assert now <= sweep.points[0].departure <= now + timedelta(days=1)
+
+
+def test_a_saving_by_going_faster_comes_with_a_caution():
+    ship, slow = load_ship("4400teu"), WEST.at_speed(13)
+    assert "slamming" in sweep_answer(sweep_voyage(Project(ship, (Voyage(slow),)), "speed", step=6))
+    results = [assess(route, ship, paths=0) for route in (slow, WEST.at_speed(19))]
+    assert all("slamming" in " ".join(compare(pair).warnings) for pair in (results, results[::-1]))
