@@ -76,6 +76,7 @@ from shiproute.voyage.lifetime.life import LifeAssumptions, assess_life
 from shiproute.voyage.long_term.exposure import Condition, diagram_exposure, trade_exposure
 from shiproute.voyage.long_term.loads import long_term_loads
 from shiproute.voyage.long_term.settings import Operation
+from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.sweeps import sweep_departure, sweep_speed
 from shiproute.voyage.trade import Trade, TradeLeg
 from shiproute.waves.atlas_point import climate_at
@@ -92,6 +93,7 @@ __all__ = [
     "Condition",
     "Detail",
     "DetailLoading",
+    "DetailResult",
     "ExtremeFit",
     "Factor",
     "Factors",
@@ -123,10 +125,12 @@ __all__ = [
     "SearchLimits",
     "Ship",
     "SpectralSettings",
+    "Spread",
     "StressTerm",
     "Trade",
     "TradeLeg",
     "Voyage",
+    "VoyageResult",
     "WaveSource",
     "WaveSystem",
     "Waypoint",
