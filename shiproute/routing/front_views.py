@@ -27,9 +27,11 @@ def front_table(front: Front) -> TextRows:
         fuel = option.result.fuel
         return [
             duration_text(option.duration_h),
+            f"{option.delay_h:+z.{1 if abs(option.delay_h) < 99.95 else 0}f}".replace("-", "−"),
             significant(100 * option.damage),
             "as planned" if option.is_baseline else f"{-100 * option.saving:+z.1f} %".replace("-", "−"),
             significant(fuel.fuel_t) if fuel else "",
         ]
 
-    return TextRows("Routes found", ["Time", "Damage, %", "Change", "Fuel, t"], list(map(cells, front.options)))
+    titles = ["Time", "Delay, h", "Damage, %", "Change", "Fuel, t"]
+    return TextRows("Routes found", titles, list(map(cells, front.options)))

@@ -10,7 +10,6 @@ from scipy.special import ive
 from shiproute.base.progress import Checkpoint
 from shiproute.base.units import Array
 from shiproute.geo.globe import EARTH_RADIUS_NM, lat_lon
-from shiproute.geo.land import is_land
 from shiproute.geo.sailings import wrap_longitude
 from shiproute.routing import sailing
 from shiproute.routing.network import Network
@@ -59,8 +58,6 @@ def build_tables(
         nearest_nodes.append(nodes[nearest[near]])
     lat, lon, node = np.concatenate(lats), np.concatenate(lons), np.concatenate(nearest_nodes)
     waited_h = np.repeat(network.waited_h, list(map(len, lats)))
-    # The calm of the land must not be smeared over the sea beside it, or the search would hug every coast.
-    lat, lon = np.where(is_land(lat, lon), lat_lon(network.points[node]), (lat, lon))
     spacing_h = network.spacing_nm / float(np.median(network.edges["fastest_kn"]))
     first_h, last_h = np.maximum(earliest_h[node] - 2 * spacing_h, 0), latest_h[node] + 2 * spacing_h
     longest_h = float(np.max(last_h - first_h))
