@@ -47,7 +47,6 @@ from shiproute.project.wave_source import WaveSource
 from shiproute.report.measurements import campaign_report
 from shiproute.report.trades import trade_report
 from shiproute.report.voyages import comparison_report, voyage_report
-from shiproute.routing.front import Front, RouteOption
 from shiproute.routing.limits import NoGoArea, NoRouteError, SearchLimits
 from shiproute.routing.search import optimise
 from shiproute.ship.edits import ship_from_dimensions
@@ -99,7 +98,6 @@ __all__ = [
     "Factors",
     "ForecastSkill",
     "FourGauges",
-    "Front",
     "InputError",
     "LegGeometry",
     "LifeAssumptions",
@@ -117,7 +115,6 @@ __all__ = [
     "RecordChoices",
     "RecordExtremes",
     "Route",
-    "RouteOption",
     "SNCurve",
     "SafetySettings",
     "ScatterDiagram",
