@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from shiproute.base.errors import InputError
 from shiproute.base.files import resource_path
-from shiproute.formats.kinds import FileKind
+from shiproute.formats.kinds import FileKind, file_kind
 from shiproute.formats.rao.reading import RaoFile
 from shiproute.gui.exchange import read_importable
 from shiproute.gui.main_window import MainWindow
@@ -24,6 +24,7 @@ from shiproute.project.storage import SUFFIX, open_project
 
 WINDOW_SIZE = QSize(1366, 768)
 _M_ARENA_MAX = -8
+_UNASKING_KINDS = (FileKind.ROUTES, FileKind.SHIP, FileKind.RAOS)
 _NO_SCREEN = "there is no display to show the window on. The other commands, and --screenshot, need none."
 
 
@@ -85,6 +86,8 @@ def run_window(
 ) -> None:
     """Show the window until it is closed, or until its picture has been saved."""
     application = start_application(needs_screen=screenshot is None)
+    if screenshot and file and file.suffix.lower() != SUFFIX and file_kind(file) not in _UNASKING_KINDS:
+        raise InputError(f"{file.name}: opening this asks questions, so --screenshot needs a project that holds it.")
     window = open_window(file, theme)
     window.show_workspace(workspace)
     window.resize(WINDOW_SIZE)

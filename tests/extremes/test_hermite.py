@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 from shiproute import CFactors
 from shiproute.extremes.hermite import hermite_transform
-from shiproute.extremes.upcrossings import level_crossed_once_mpa
 from shiproute.fatigue.narrow_band import damage_per_cycle
 from shiproute.ship.simplified import SimplifiedStress
 from shiproute.ship.stress_model import Periods
 from tests.builders import PAPER_CURVE
+from tests.upcrossings import level_crossed_once_mpa
 
 YEAR_S = 365.25 * 86400
 # Sea states per 100,000 with Hs of 0.5, 1.5, ... 16.5 m: the row sums of IACS Recommendation 34, revision 1.

@@ -10,6 +10,7 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 
 from shiproute import InputError, assess, load_ship, voyage_report, write_report, write_route
+from shiproute.cli.main import main
 from shiproute.gui.manual import manual_folder
 from shiproute.gui.unexpected import ErrorReporter
 from shiproute.project.recovery import state_folder
@@ -99,3 +100,9 @@ def test_an_unexpected_error_is_logged_and_shown_once_and_the_project_stays(hand
     assert len(dialogs.messages) == 1 and "errors.log" in dialogs.messages[0]
     assert "KeyError: '<b>odd</b>'" in (state_folder() / "errors.log").read_text(encoding="utf-8")
     assert hand.editor.project is project and hand.window.isVisible()
+
+
+def test_a_screenshot_never_waits_for_an_answer(qapp, tmp_path, capsys):
+    (log := tmp_path / "log.csv").write_text("time,Hs (m)\n2024-01-01 00:00,2\n2024-01-01 03:00,3\n")
+    assert main(["gui", str(log), "--screenshot", str(tmp_path / "shot.png")]) == 2
+    assert "needs a project" in capsys.readouterr().err

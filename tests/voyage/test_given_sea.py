@@ -6,12 +6,12 @@ from scipy.optimize import brentq
 from scipy.special import i0, i1
 
 from shiproute import Detail, load_ship
-from shiproute.extremes.upcrossings import upcrossing_rate_hz
 from shiproute.fatigue.narrow_band import damage_per_cycle
 from shiproute.ship.stress_model import Periods
 from shiproute.voyage.assessment import assess_details
 from shiproute.voyage.step_tables import SeaGrid
 from tests.builders import CURVE_D_IN_AIR, PAPER_CURVE, constant_detail, model_of, steady_sea
+from tests.upcrossings import upcrossing_rate_hz
 
 
 def assess_in(sea, detail, **options):

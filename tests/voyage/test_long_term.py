@@ -12,7 +12,6 @@ from scipy.optimize import brentq
 from shiproute.base.errors import InputError
 from shiproute.base.units import MS_PER_KNOT
 from shiproute.extremes.hermite import hermite_transform
-from shiproute.extremes.upcrossings import level_crossed_once_mpa
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.rao import Quantity
 from shiproute.ship.sea_state import WaveSystem, assess_sea_state
@@ -28,6 +27,7 @@ from shiproute.voyage.long_term.settings import Operation
 from shiproute.voyage.step_tables import SeaGrid
 from shiproute.waves.scatter import ScatterDiagram, standard_diagram
 from tests.builders import CURVE_D_IN_AIR, PAPER_CURVE, constant_detail, great_circles, rao_ship, synthetic_rao
+from tests.upcrossings import level_crossed_once_mpa
 
 HEAD_ON = Operation(9 / MS_PER_KNOT, at_sea=1, headings="head")
 REV1 = standard_diagram("rec34-rev1")

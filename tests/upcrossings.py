@@ -1,4 +1,4 @@
-"""How often a stress level is passed, and the level that is passed once."""
+"""Rice's formula, written plainly, to check the product's quicker ways against."""
 
 import numpy as np
 
