@@ -46,7 +46,7 @@ _TITLES = {
     "fix time": "basedatetime datetime timestamp dateandtime datetimeofreport reportdatetime positiontime fixtime"
     " positiontimestamp timestampposition datetimestamp msgtime reporttime time reportdate noondate date"
     " unixtime epoch utc gmt zeit datum",
-    "stay": "stay stayhours stayhrs",
+    "stay": "stay stayhours stayhrs staydays staymin stayminutes portstay staytime",
     "zone": "zone timezone zd zonedescription tz offset utcoffset",
     "ship": "mmsi imo imonumber vesselid shipid",
     "ship name": "vesselname shipname vessel ship",

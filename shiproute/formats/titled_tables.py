@@ -10,7 +10,8 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.base.files import read_bytes
 from shiproute.formats.cells import SPACES, Row
-from shiproute.formats.table import MAX_TABLE_MB, Table, parse_table
+from shiproute.formats.gzipped import gunzipped, gunzipped_start
+from shiproute.formats.table import MAX_TABLE_MB, Table, parse_bare_table
 from shiproute.formats.text import clean_name, decode
 from shiproute.formats.workbook import is_workbook, read_sheets
 
@@ -58,14 +59,12 @@ def _tables(content: bytes, source: str) -> tuple[Table, ...]:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{source}: this is an old Excel workbook, or has a password. Save it as xlsx or CSV.")
     decoded = decode(content, source)
-    table = parse_table(decoded.text, source, is_header=lambda _: False)
-    rows = tuple(sorted(table.rows + table.notes, key=lambda row: row.line))
-    return (replace(table, rows=rows, notes=(), warnings=decoded.warnings),)
+    return (replace(parse_bare_table(decoded.text, source), warnings=decoded.warnings),)
 
 
 def read_bare_tables(path: Path) -> tuple[Table, ...]:
     """Return a text file's table, or one for each sheet of a workbook, with comments kept and no header set apart."""
-    return _tables(read_bytes(path, MAX_TABLE_MB), path.name)
+    return _tables(gunzipped(read_bytes(path, MAX_TABLE_MB), path.name, MAX_TABLE_MB), path.name)
 
 
 @lru_cache(maxsize=1)
@@ -80,7 +79,7 @@ def glance_at_tables(path: Path) -> tuple[Table, ...]:
         if not path.is_file():
             return ()
         with path.open("rb") as file:
-            start = file.read(_GLANCE_BYTES)
+            start = gunzipped_start(file.read(_GLANCE_BYTES), _GLANCE_BYTES)
         if start.startswith(b"PK"):
             return _glance_at_workbook(path, path.stat().st_mtime_ns, start)
         if len(start) == _GLANCE_BYTES:

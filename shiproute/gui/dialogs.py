@@ -19,6 +19,7 @@ from shiproute.base.errors import InputError
 from shiproute.gui.widgets import label
 
 Answer = QMessageBox.StandardButton
+TABLE_KINDS = {"CSV": ".csv", "Excel workbook": ".xlsx"}
 
 
 def _ask(parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str, buttons: Answer) -> Answer:
@@ -74,9 +75,9 @@ def file_name(name: str) -> str:
     return re.sub(r'[\s<>:"/\\|?*\x00-\x1f]+', " ", name)[:80].strip(" .") or "shiproute"
 
 
-def save_file(parent: QWidget, name: str, kind: str, suffix: str, write: Callable[[Path], object]) -> None:
+def save_file(parent: QWidget, name: str, kinds: dict[str, str], write: Callable[[Path], object]) -> None:
     """Ask where, write, and say so if that fails."""
-    if chosen := choose_to_save(parent, f"Save {name}", Path.home() / name, {kind: suffix}):
+    if chosen := choose_to_save(parent, f"Save {name}", Path.home() / name, kinds):
         try:
             write(chosen[0])
         except InputError as error:

@@ -25,7 +25,6 @@ from shiproute.ship.ship import Ship
 from shiproute.voyage.cautions import land_warnings
 
 _ERRORS_SHOWN = 6
-_TABLE_KINDS = {"CSV": ".csv", "Excel workbook": ".xlsx"}
 _ROUTE_KINDS = {
     "RTZ 1.2": ".rtz",
     "RTZ 1.1": ".rtz",
@@ -35,7 +34,7 @@ _ROUTE_KINDS = {
     "KML": ".kml",
     "KMZ": ".kmz",
     "GeoJSON": ".geojson",
-    **_TABLE_KINDS,
+    **dialogs.TABLE_KINDS,
 }
 
 
@@ -148,7 +147,7 @@ class Exchange(QObject):
             write_along_route(self._editor.project.assess(self._editor.project.voyage, paths=0), path)
             return []
 
-        self._export("Export along-route table", f"{self._editor.route.name} along route", _TABLE_KINDS, write)
+        self._export("Export along-route table", f"{self._editor.route.name} along route", dialogs.TABLE_KINDS, write)
 
     def export_ship(self) -> None:
         def write(path: Path, kind: str) -> Sequence[str]:

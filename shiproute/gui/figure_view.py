@@ -135,4 +135,6 @@ class FigureView(QWidget):
 
     def _export(self) -> None:
         if figure := self.figure:
-            dialogs.save_file(self, "plot data", "CSV", ".csv", lambda path: write_table(path, *figure_rows(figure)))
+            dialogs.save_file(
+                self, "plot data", dialogs.TABLE_KINDS, lambda path: write_table(path, *figure_rows(figure))
+            )

@@ -189,13 +189,17 @@ class MainWindow(QMainWindow):
         self.new_action = action(self, "&New project", files.new, _Key.New)
         self.open_action = action(self, "&Open project…", files.ask_to_open, _Key.Open, short_text="Open")
         self.save_action = action(self, "&Save project", files.save, _Key.Save, short_text="Save")
-        self.import_action = action(self, "&Import route…", exchange.ask_for_route, "Ctrl+I", "From RTZ, GPX or CSV")
-        self.export_action = action(self, "&Export route…", exchange.export_route, "Ctrl+E", "As RTZ, GPX or CSV")
+        self.import_action = action(
+            self, "&Import route…", exchange.ask_for_route, "Ctrl+I", "From an ECDIS, a map program or a spreadsheet"
+        )
+        self.export_action = action(
+            self, "&Export route…", exchange.export_route, "Ctrl+E", "As RTZ, GPX, KML, GeoJSON, xlsx or CSV"
+        )
         self.export_table_action = action(
             self,
             "Export along-route &table…",
             exchange.export_table,
-            tip="Every half hour, as CSV",
+            tip="Every half hour, as CSV or xlsx",
             short_text="Export table…",
         )
         self.load_ship_action = action(self, "&Load ship file…", exchange.ask_for_ship, short_text="Load…")

@@ -22,7 +22,7 @@ def offer_as_image(widget: QWidget, name: str) -> None:
     """Give a widget the actions that copy it and save it as a picture."""
 
     def save() -> None:
-        dialogs.save_file(widget, name, "PNG image", ".png", lambda path: save_png(widget.grab(), path))
+        dialogs.save_file(widget, name, {"PNG image": ".png"}, lambda path: save_png(widget.grab(), path))
 
     widget.addAction(action(widget, "Copy image", lambda: QApplication.clipboard().setPixmap(widget.grab())))
     widget.addAction(action(widget, "Save image…", save))

@@ -96,4 +96,6 @@ class TextTable(QTableWidget):
     def _export(self) -> None:
         if self._rows:
             header, *rows = self._rows
-            dialogs.save_file(self, self._name.lower(), "CSV", ".csv", lambda path: write_table(path, header, rows))
+            dialogs.save_file(
+                self, self._name.lower(), dialogs.TABLE_KINDS, lambda path: write_table(path, header, rows)
+            )

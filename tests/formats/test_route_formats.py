@@ -203,7 +203,7 @@ def test_a_fault_in_a_workbook_names_the_sheet_and_the_row(tmp_path):
         ("49,7", "-0,5"),
         ("49° 42'", "−0° 30'"),
         ("49.7", "359.5"),
-        ("49d42m00sN", "0d30mW"),
+        ("49d42m00sN", "0d30m00sW"),
         ("北纬49度42分", "西经0度30分"),
     ],
 )
@@ -247,3 +247,19 @@ def test_json_with_any_value_in_any_place_gives_routes_or_a_refusal(kind):
             assert route_from_text(json.dumps(spoilt(json.loads(text)))).routes
         except InputError as error:
             assert "Pasted text" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("titles", "first", "second", "third"),
+    [
+        ("Stay", "", "36", ""),
+        ("Stay (days)", "-", "1.5", ""),
+        ("Stay", "", "36:00", ""),
+        ("ETA,Stay", "2024-01-15 00:00,", "2024-01-15 06:00,2160 min", "2024-01-17 00:00,"),
+        ("ETA,ETD", ",2024-01-15 00:00", "2024-01-15 06:00,2024-01-16 18:00", "2024-01-17 00:00,"),
+    ],
+)
+def test_a_stay_in_a_table_is_kept_and_slows_no_leg(titles, first, second, third):
+    (route,) = route_from_text(f"Lat,Lon,{titles}\n0,0,{first}\n0,1,{second}\n0,2,{third}\n").routes
+    assert [point.stay_h for point in route.waypoints] == [0, 36, 0]
+    assert route.speed_kn == (10.02 if "ETA" in titles else None)

@@ -6,7 +6,9 @@ from shiproute.cli.flags.common import Commands, add_json
 
 
 def _route_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", metavar="FILE", help="an RTZ, RTZP, GPX, CSV or project file")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="an ECDIS, GPX, KML, GeoJSON, xlsx, CSV or project file"
+    )
     parser.add_argument("--select", metavar="NAME", help="which of the file's routes, by name or number")
     parser.add_argument("--from", dest="origin", metavar="PORT", help="lay a route from this port or position")
     parser.add_argument("--to", dest="destination", metavar="PORT", help="to this one, along the sea lanes")
@@ -17,7 +19,9 @@ def _route_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PASSAGE",
         help="such as suez or panama; may be repeated",
     )
-    parser.add_argument("--out", metavar="FILE", help="write the route as .rtz, .rtzp, .gpx or .csv")
+    parser.add_argument(
+        "--out", metavar="FILE", help="write the route as .rtz, .rtzp, .gpx, .kml, .kmz, .geojson, .xlsx or .csv"
+    )
     parser.add_argument("--rtz-version", choices=["1.0", "1.1", "1.2"], default="1.2")
     add_json(parser)
 

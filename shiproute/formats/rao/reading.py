@@ -19,6 +19,7 @@ from shiproute.formats.rao.rao_set import RaoSet, combined
 from shiproute.formats.rao.table_blocks import MatrixHeader, blocks_in
 from shiproute.formats.table import Table, parse_table
 from shiproute.formats.text import Decoded, clean_name, decode
+from shiproute.formats.titled_tables import glance_at_tables
 from shiproute.formats.workbook import is_workbook, read_sheets
 
 __all__ = [
@@ -156,8 +157,8 @@ def looks_like_raos(path: str | Path) -> bool:
             return False
         with Path(path).open("rb") as file:
             content = file.read(_SAMPLE_BYTES)
-        if is_workbook(content):  # No route comes in one.
-            return True
+        if is_workbook(content):
+            return any(map(_has_rao_table, glance_at_tables(Path(path))))
         if len(content) == _SAMPLE_BYTES and b"\0" not in content:
             content = content[: content.rfind(b"\n") + 1] or content
         text = _decoded(content, "").text

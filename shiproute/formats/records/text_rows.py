@@ -16,7 +16,7 @@ from shiproute.formats.records.source import Content
 from shiproute.formats.records.stamps import MISSING_WORDS, clock_s, is_missing, stamp_s
 from shiproute.formats.records.text_layout import Layout, stamp_text
 from shiproute.formats.records.titles import names_time
-from shiproute.formats.text import decode_text, quoted
+from shiproute.formats.text import decode, quoted
 
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _PACKED_WORDS = np.array([int.from_bytes(word.encode()) for word in MISSING_WORDS])
@@ -87,7 +87,7 @@ class RowReader:
 
     def _row(self, content: bytes) -> Row | None:
         try:
-            text = decode_text(content + b"\n", "the line")
+            text = decode(content + b"\n", "the line").text
             return next(split_rows(text, "the line", self.layout.separator, len(text) + 1), None)
         except InputError as error:
             raise InputError("the line is damaged, or a quotation mark is not closed.") from error

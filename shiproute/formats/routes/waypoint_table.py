@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import chain, dropwhile
 from operator import not_
@@ -39,12 +39,24 @@ from shiproute.geo.route import MAX_STAY_H, LegGeometry, Route, Waypoint
 _T = TypeVar("_T")
 _HEADER = ("Name", "Latitude", "Longitude", "Leg type", "Speed (kn)", "Departure (UTC)", "Route")
 _STAY_TITLE = "Stay (h)"
+_HOURS_PER_UNIT = {
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1.0),
+    **dict.fromkeys(("d", "day", "days"), 24.0),
+    **dict.fromkeys(("min", "mins", "minutes"), 1 / 60),
+}
 _TOTAL = re.compile(r"(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _NOTES_SEARCHED = 100
 
 
-def _stay_h(text: str) -> float:
-    stay_h = 0.0 if NOTHING.fullmatch(text) else parse_number(text)
+def _stay_h(text: str, title: str) -> float:
+    """Return hours from 2.5, 2:30, 150 min or 1 d. A plain number has the unit of its title, or is hours."""
+    if clock := re.fullmatch(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?", text):
+        return sum(int(part or 0) / 60**power for power, part in enumerate(clock.groups()))
+    number, unit = (text[: found.start()], found[0]) if (found := re.search(r"[A-Za-z]{1,7}$", text)) else (text, title)
+    hours = [_HOURS_PER_UNIT[word] for word in title_words(unit) if word in _HOURS_PER_UNIT]
+    if NOTHING.fullmatch(text):
+        return 0.0
+    stay_h = parse_number(number if hours else text) * (hours[0] if hours else 1)
     require_within("the stay in hours", stay_h, 0, MAX_STAY_H)
     return stay_h
 
@@ -169,14 +181,20 @@ def _route(table: Table, positions: PositionColumns, name: str, warnings: list[s
         Waypoint(*point, point_name, geometry or LegGeometry.RHUMB_LINE)
         for point, point_name, geometry in zip(points, names, geometries, strict=True)
     ]
-    # A stay counts only in hours, and only where no times stand beside it to say otherwise.
-    in_hours = [c for c in columns_for(table, "stay") if {"h", "hrs", "hours"} & set(title_words(table.title(c)))]
-    for column in [] if columns_for(table, "arrival") else in_hours[:1]:
-        stays_h = _values(table, column, _stay_h)
-        waypoints = [replace(point, stay_h=stay_h) for point, stay_h in zip(waypoints, stays_h, strict=True)]
     arrivals, departures = _times(table, "arrival", warnings), _times(table, "departure", warnings)
-    if any(stays := [eta and etd and etd - eta for eta, etd in zip(arrivals, departures, strict=True)]):
-        waypoints = with_stays(waypoints, stays, table.source, warnings)
+    for column in columns_for(table, "stay")[:1]:
+        title = table.title(column)
+        stays_h = _values(table, column, partial(_stay_h, title=title))
+        if any(_values(table, column, is_number)) and not _HOURS_PER_UNIT.keys() & set(title_words(title)):
+            warnings.append(f"{table.source}: {quoted(title)} has no unit, and was taken as hours.")
+        waypoints = [replace(point, stay_h=stay_h) for point, stay_h in zip(waypoints, stays_h, strict=True)]
+        for index, (eta, etd, stay_h) in enumerate(zip(arrivals[1:], departures[1:], stays_h[1:], strict=True), 1):
+            stay = timedelta(hours=stay_h)
+            arrivals[index], departures[index] = eta or (etd and etd - stay), etd or (eta and eta + stay)
+    stays = [etd - eta if eta and etd else None for eta, etd in zip(arrivals, departures, strict=True)]
+    if any(stays):
+        stated = (timedelta(hours=point.stay_h) for point in waypoints)
+        waypoints = with_stays(waypoints, [a or b for a, b in zip(stays, stated, strict=True)], table.source, warnings)
     speeds_kn = speeds_from_times(waypoints, _leg_speeds_kn(table, warnings), arrivals, departures)
     departure = departures[0] or arrivals[0]
     if departure is None and (note := _noted(table, "departure")):

@@ -181,7 +181,7 @@ class WindowsView(_SplitView):
             write_table(path, ["Start" if self.dated else "Start, s", *columns], rows)
 
         if self.shown:
-            dialogs.save_file(self, "windows", "CSV", ".csv", write)
+            dialogs.save_file(self, "windows", dialogs.TABLE_KINDS, write)
 
 
 class SpectrumView(_SplitView):

@@ -182,7 +182,7 @@ class RecordPlot(QWidget):
         columns = {trace.label: shown.low} if shown is self.near else {"Lowest": shown.low, "Highest": shown.high}
         header = ["Time" if trace.dated else "Time, s", *columns]
         rows = zip(times, *(values[part].tolist() for values in columns.values()), strict=True)
-        dialogs.save_file(self, "record", "CSV", ".csv", lambda path: write_table(path, header, rows))
+        dialogs.save_file(self, "record", dialogs.TABLE_KINDS, lambda path: write_table(path, header, rows))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -47,7 +47,7 @@ class StatisticsPage(LoadsPage):
         self.listing.itemChanged.connect(self._ticked)
         self.import_action = action(self, "Import…", self._ask_for_files, tip="A scatter diagram from CSV or xlsx")
         self.mix_action = action(self, "Mix…", self._mix, tip="Share the time among areas, or change the mix in view")
-        self.export_action = action(self, "Export…", self._export, tip="The diagram in view, as CSV")
+        self.export_action = action(self, "Export…", self._export, tip="The diagram in view, as CSV or xlsx")
         self.remove_action = action(self, "Remove", self._remove, tip="Your diagram or mix in view")
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addWidget(self.listing, 1)
@@ -215,4 +215,6 @@ class StatisticsPage(LoadsPage):
 
     def _export(self) -> None:
         if loads := self._model.in_view:
-            dialogs.save_file(self, "scatter diagram", "CSV", ".csv", lambda path: write_scatter(path, loads.diagram))
+            dialogs.save_file(
+                self, "scatter diagram", dialogs.TABLE_KINDS, lambda path: write_scatter(path, loads.diagram)
+            )
