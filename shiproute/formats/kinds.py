@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shiproute.base.errors import InputError
 from shiproute.formats.rao.reading import looks_like_raos
-from shiproute.formats.records.reading import looks_like_record
+from shiproute.formats.records.reading import looks_like_netcdf_record, looks_like_record
 from shiproute.formats.routes.reading import looks_like_route_file, looks_like_waypoints
 from shiproute.formats.scatter_table import looks_like_scatter
 from shiproute.formats.sea_log import looks_like_sea_log
@@ -33,6 +33,7 @@ class FileKind(Enum):
 _BY_SUFFIX = {".toml": FileKind.SHIP, ".npz": FileKind.ATLAS}
 # The most particular test comes first. A sea log may have positions too, so it goes before waypoints.
 _TESTS = (
+    (FileKind.RECORD, looks_like_netcdf_record),
     (FileKind.WAVES, looks_like_wave_file),
     (FileKind.ROUTES, looks_like_route_file),
     (FileKind.SEA_LOG, looks_like_sea_log),

@@ -13,10 +13,9 @@ from numbers import Integral, Real
 from pathlib import Path
 
 from shiproute.base.errors import InputError
-from shiproute.base.files import read_bytes, write_atomically
+from shiproute.base.files import write_atomically
 from shiproute.formats.cells import Row, find_separator, split_rows
 from shiproute.formats.numbers import decimal_mark_in, is_number, parse_number
-from shiproute.formats.text import decode
 from shiproute.formats.times import day_first_in, iso_time, parse_time
 from shiproute.formats.workbook_writer import workbook_bytes
 
@@ -167,13 +166,6 @@ def parse_table(
 ) -> Table:
     """Return the table in a text, under its header."""
     return under_header(parse_bare_table(text, source, max_rows, max_cells), is_header)
-
-
-def read_table(path: str | Path, is_header: HeaderTest | None = None) -> Table:
-    """Return the table in a text file."""
-    path = Path(path)
-    decoded = decode(read_bytes(path, MAX_TABLE_MB), path.name)
-    return replace(parse_table(decoded.text, path.name, is_header), warnings=decoded.warnings)
 
 
 def _cell_text(value: object) -> str:

@@ -40,6 +40,7 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 
 REFUSED = {
     "workbook is damaged": lambda: zipped({"xl/workbook.xml": ""}),
+    "GRIB file": lambda: b"GRIB\0\0\0\x02" + bytes(MAX_FILE_MB * 1_000_000),
     "NMEA": lambda: b"$GPWPL,4917.16,N,12310.64,W,003*65\n",
     "OpenDocument": lambda: zipped({"content.xml": ""}),
     "JSON is nested deeper": lambda: b"[" * 65 + b"]" * 65,

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shiproute.base.errors import InputError
-from shiproute.formats.table import parse_table, read_table, write_table
+from shiproute.formats.table import parse_table, write_table
 
 
 @pytest.mark.parametrize(
@@ -85,4 +85,6 @@ def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
 def test_written_text_reads_back_unchanged(tmp_path_factory, names):
     path = tmp_path_factory.getbasetemp() / "names.csv"
     write_table(path, ["name", "value"], [[name, -1.5] for name in names])
-    assert [row.cells for row in read_table(path).rows] == [(name, "-1.5") for name in names]
+    assert [row.cells for row in parse_table(path.read_text("utf-8-sig"), path.name).rows] == [
+        (name, "-1.5") for name in names
+    ]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path, PurePath
 
@@ -19,6 +20,7 @@ from shiproute.formats.routes.vendors import is_eglobe, is_rou, read_eglobe, rea
 from shiproute.formats.routes.writing import WRITE_SUFFIXES
 from shiproute.formats.text import clean_name, decode, quoted
 from shiproute.formats.titled_tables import glance_at_tables
+from shiproute.formats.wave_files.containers import UNPACKING_ERRORS, container_of
 from shiproute.formats.workbook import is_workbook
 from shiproute.formats.xml_tree import parse_xml
 
@@ -106,7 +108,11 @@ def _few(warnings: Sequence[str]) -> tuple[str, ...]:
 
 def read_routes(path: str | Path) -> RouteFile:
     """Return the routes in a route file, a table or an archive, each with two or more waypoints."""
-    path = Path(path)
+    path, container = Path(path), None
+    with suppress(*UNPACKING_ERRORS):  # Reading it says what is wrong.
+        container = container_of(path) if path.is_file() else None
+    if container:
+        raise InputError(f"{path.name}: this is a {container} file, as of waves, and holds no route.")
     found = _from_file(read_bytes(path, MAX_FILE_MB), clean_name(path.name))
     return RouteFile(found.routes, _few(found.warnings))
 
