@@ -57,7 +57,7 @@ def open_window(file: Path | None, theme: str | None = None) -> MainWindow:
     """Return a window on a project, on a new one with a route or a ship from a file, or on the example."""
     if file is None:
         return MainWindow(example_project(), theme=theme)
-    if file.suffix.lower() in (SUFFIX, ".json"):
+    if file.suffix.lower() == SUFFIX:
         return MainWindow(open_project(file), file, theme)
     content = read_importable(file)
     if isinstance(content, RaoFile):

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from shiproute.base.wording import NOT_FOR_NAVIGATION, WORKSPACES
 from shiproute.formats.kinds import FileKind
 from shiproute.formats.rao.reading import RaoFile
-from shiproute.gui import dialogs, help_texts
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.atlas_files import AtlasFiles
 from shiproute.gui.chart.map_view import MapView
 from shiproute.gui.editor import Editor
 from shiproute.gui.exchange import Exchange
-from shiproute.gui.manual import Manual, manual_folder
+from shiproute.gui.help import Help
+from shiproute.gui.menus import RecentMenu, fill_menu_bar
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
 from shiproute.gui.reports import Reports
@@ -35,9 +35,6 @@ if TYPE_CHECKING:
     from shiproute.gui.measurements.workspace import MeasurementsWorkspace
     from shiproute.gui.ship.workspace import ShipWorkspace
 
-_MANUAL_PAGES = dict(
-    zip(WORKSPACES, ("guide.md", "compare.md", "ship-guide.md", "measurements.md", "lifetime.md"), strict=True)
-)
 _MENTION_MS = 5000
 _Key = QKeySequence.StandardKey
 
@@ -58,12 +55,14 @@ class MainWindow(QMainWindow):
         )
         self.wave_files, self.atlas_files = WaveFiles(self, self.shell), AtlasFiles(self, self.shell)
         self.reports = Reports(self, self.shell)
+        self.help = Help(self, lambda: self._workspace_name, self.files.open_example)
         self._closed = False
         self._make_actions()
         self.plan = PlanWorkspace(self.shell, self.export_table_action, self.wave_files)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.plan)
-        self._make_menus()
+        self._recent_menu = RecentMenu(self, self.files)
+        fill_menu_bar(self.menuBar(), self._menus())
         self._make_bars()
         layout = QVBoxLayout(central := QWidget())
         layout.setContentsMargins(0, 0, 0, 0)
@@ -143,20 +142,6 @@ class MainWindow(QMainWindow):
         ):
             each.setVisible(name == "plan")
 
-    @cached_property
-    def manual(self) -> Manual:
-        return Manual(self)
-
-    def _open_manual(self) -> None:
-        self.manual.open(manual_folder() / _MANUAL_PAGES[self._workspace_name])
-
-    def _explain_drawing(self) -> None:
-        dialogs.tell(self, "Drawing a route", help_texts.DRAWING)
-
-    def _show_about(self) -> None:
-        if dialogs.tell(self, "About", help_texts.ABOUT, "Credits and licences"):
-            self.manual.open(manual_folder() / "credits.md")
-
     def _ask_for_record(self) -> None:
         self.show_workspace("measurements")
         self.measurements.importer.ask_for(FileKind.RECORD)
@@ -220,7 +205,6 @@ class MainWindow(QMainWindow):
             "A report on this workspace, as PDF, workbook or CSV",
             "Report",
         )
-        self.manual_action = action(self, "&Manual", self._open_manual, "F1")
         self.optimise_action = action(
             self,
             "&Optimise the route",
@@ -238,11 +222,9 @@ class MainWindow(QMainWindow):
         self.night_action.setCheckable(True)
         self.night_action.setChecked(self.appearance.theme is NIGHT)
 
-    def _make_menus(self) -> None:
-        self._recent_menu = QMenu("Open &recent", self)
-        self._recent_menu.aboutToShow.connect(self._list_recent)
+    def _menus(self) -> dict[str, list[list[QAction]]]:
         plan = self.plan
-        menus: dict[str, list[list[QAction]]] = {
+        return {
             "&File": [
                 [self.new_action, self.open_action, self._recent_menu.menuAction()],
                 [self.save_action, action(self, "Save project &as…", self.files.save_as, "Ctrl+Shift+S")],
@@ -264,17 +246,8 @@ class MainWindow(QMainWindow):
                 plan.view_actions,
                 [self.night_action],
             ],
-            "&Help": [
-                [self.manual_action, action(self, "&Drawing a route", self._explain_drawing)],
-                [action(self, "Open the &example", self.files.open_example)],
-                [action(self, "&About shiproute", self._show_about)],
-            ],
+            "&Help": self.help.menu_groups,
         }
-        for title, groups in menus.items():
-            menu = self.menuBar().addMenu(title)
-            for group in groups:
-                menu.addSeparator()
-                menu.addActions(group)
 
     def _make_bars(self) -> None:
         bar = self.addToolBar("Main")
@@ -314,13 +287,6 @@ class MainWindow(QMainWindow):
     def _mention(self, text: str) -> None:
         self.statusBar().showMessage(text, _MENTION_MS)
 
-    def _list_recent(self) -> None:
-        self._recent_menu.clear()
-        for path in self.files.recent():
-            self._recent_menu.addAction(str(path).replace("&", "&&"), partial(self.files.open, path))
-        if self._recent_menu.isEmpty():
-            self._recent_menu.addAction("No projects yet").setEnabled(False)
-
     def _switch_theme(self) -> None:
         self.appearance.use(NIGHT if self.night_action.isChecked() else DAY)
         self.settings.setValue("theme", self.appearance.theme.name)
@@ -352,8 +318,7 @@ class MainWindow(QMainWindow):
         if not self._closed:
             self._closed = True
             self.hide()
-            for manual in self.findChildren(Manual):
-                manual.close()
+            self.help.close()
             self.activity.shut_down()
             self.files.close()
             self.settings.sync()

@@ -78,7 +78,7 @@ def test_each_workspace_exports_its_report(hand, dialogs, tmp_path, workspace, w
 def test_f1_opens_the_manual_at_the_workspace_and_follows_only_its_own_links(hand):
     hand.window.show_workspace("compare")
     hand.qtbot.keyClick(hand.window, Qt.Key_F1)
-    manual = hand.window.manual
+    manual = hand.window.help.manual
     assert manual.isVisible() and manual.page.toPlainText().startswith("Which way, when and how fast")
     manual.page.anchorClicked.emit(QUrl("https://example.invalid/method.md"))
     assert manual.page.toPlainText().startswith("Which way")
