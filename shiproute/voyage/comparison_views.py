@@ -61,14 +61,16 @@ def damage_figure(comparison: Comparison) -> Figure:
     """Return the overlaid distributions. In known waves there are none, and it shows how the damage mounts."""
     details = [option.detail for option in comparison.options]
     if all(each.damage.is_certain for each in details):
-        series = [
-            Series(each.name, each.result.track.time_h / 24, 100 * np.cumsum(each.detail.step_damage), ink=index)
-            for index, each in enumerate(comparison.options)
-        ]
-        return Figure(Axis("Days out", low=0), Axis("Damage so far, % of life", low=0), series)
+        series = [_damage_so_far(option, index) for index, option in enumerate(comparison.options)]
+        return Figure(Axis("Hours out", low=0), Axis("Damage so far, % of life", low=0), series)
     samples = [None if d.damage_samples is None or d.damage.is_certain else 100 * d.damage_samples for d in details]
     centres = [100 * each.damage.mean for each in details]
     return _overlaid(comparison, "Damage, % of fatigue life", samples, centres, "Expected")
+
+
+def _damage_so_far(option: Option, ink: int) -> Series:
+    track, so_far = option.result.track, 100 * np.cumsum(option.detail.step_damage)
+    return Series(option.name, np.append(0, track.time_h + track.step_h / 2), np.append(0, so_far), ink=ink)
 
 
 def stress_figure(comparison: Comparison) -> Figure:
