@@ -53,6 +53,11 @@ def seconds_to_show(program: str) -> float:
             return time.perf_counter() - start
 
 
+def print_peak_memory(after: str) -> None:
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    print(f"Peak memory after {after}: {peak_mb:.0f} MB, {peak_mb / 600:.2f} of the 600 MB target")
+
+
 def main() -> None:
     from shiproute import find_port, load_ship, route_between
     from shiproute.gui.application import WINDOW_SIZE, open_window, start_application, wait_until_settled
@@ -107,9 +112,16 @@ def main() -> None:
     wait_until_settled(window)
     window.show_workspace("ship")
     wait_until_settled(window)
+    print_peak_memory("port to port and Ship")
+    window.editor.select_voyage(0)
+    for workspace in ("compare", "measurements", "lifetime"):
+        window.show_workspace(workspace)
+        wait_until_settled(window)
+    print_peak_memory("all five workspaces")
+    window.optimise_action.trigger()
+    wait_until_settled(window)
+    print_peak_memory("a search too")
     window.shut_down()
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-    print(f"Peak memory, after port to port and Ship too: {peak_mb:.0f} MB, {peak_mb / 600:.2f} of the 600 MB target")
 
 
 if __name__ == "__main__":
