@@ -1,7 +1,6 @@
 """The names that `import shiproute` offers."""
 
 from shiproute.base.errors import InputError
-from shiproute.extremes.fits import ExtremeFit
 from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.rainflow import RainflowCounter, count_cycles
 from shiproute.fatigue.safety import measured_safety
@@ -34,7 +33,7 @@ from shiproute.monitoring.hindcast_log import fill_sea_log
 from shiproute.monitoring.placement import place_voyages
 from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices
 from shiproute.monitoring.record_count import count_record
-from shiproute.monitoring.record_extremes import RecordExtremes, record_extremes
+from shiproute.monitoring.record_extremes import record_extremes
 from shiproute.monitoring.regression import regress
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.settings import AnalysisSettings, FourGauges
@@ -93,7 +92,6 @@ __all__ = [
     "Detail",
     "DetailLoading",
     "DetailResult",
-    "ExtremeFit",
     "Factor",
     "Factors",
     "ForecastSkill",
@@ -113,7 +111,6 @@ __all__ = [
     "Rao",
     "RaoStress",
     "RecordChoices",
-    "RecordExtremes",
     "Route",
     "SNCurve",
     "SafetySettings",

@@ -90,10 +90,3 @@ class CycleTally:
         )
         counts, pseudo_damages = self._on(ranges, means).copy()
         return RainflowMatrix(ranges.edges(), means.edges(), counts, pseudo_damages)
-
-
-def rainflow_matrix(cycles: Cycles, bins: int = 32, m: float = 3.0) -> RainflowMatrix:
-    """Return the range-mean matrix of some cycles, and with it their range histogram."""
-    tally = CycleTally(m)
-    tally.add(cycles)
-    return tally.matrix(bins)

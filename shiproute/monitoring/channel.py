@@ -124,18 +124,6 @@ class ChannelResult(Columns):
         """Which windows hold enough samples, half their length, for their statistics to be used."""
         return self.windows.duration_s >= self.window_s / 2
 
-    def overview(self) -> tuple[Array, Array, Array]:
-        """Return the time, least and greatest stress of each tenth of each window, with NaN in every gap."""
-        rows, step_s = self.windows, self.window_s / OVERVIEW_PARTS
-        time_s = (rows.start_s[:, None] + step_s * (np.arange(OVERVIEW_PARTS) + 0.5)).ravel()
-        mean_mpa = rows.mean_mpa.astype(float)[:, None]
-        after_gap = np.flatnonzero(np.diff(time_s) > 1.5 * step_s) + 1
-        return (
-            np.insert(time_s, after_gap, time_s[after_gap - 1] + step_s),
-            np.insert((mean_mpa + rows.part_min_mpa).ravel(), after_gap, np.nan),
-            np.insert((mean_mpa + rows.part_max_mpa).ravel(), after_gap, np.nan),
-        )
-
     def window_spectra(self) -> tuple[Array, Array]:
         """Return the middle of each band below the Nyquist frequency, and MPa²/Hz by window and band."""
         levels = self.windows.band_levels

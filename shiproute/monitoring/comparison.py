@@ -1,7 +1,8 @@
 """Measured stress against what a stress model predicts for the logged seas (Hageman 2022, §2.5)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -92,7 +93,7 @@ def compare_measured(
         raise InputError("the comparison needs a log of sea states, with the significant wave height.")
     if not campaign.has_dates:
         raise InputError("the record has no dates, so it cannot be matched with the log. Give the time of its start.")
-    states = log.at(measured.middle_s)
+    states = _states_at(log, measured.middle_s.tobytes())
     has_headings = log.has("heading_deg") or states.has("heading_deg")
     usable = measured.is_full & (states.hs_m >= MIN_HS_M) & (measured.windows.wave_significant_mpa > 0)
     if has_headings:
@@ -133,6 +134,18 @@ def compare_measured(
     )
 
 
+@lru_cache(maxsize=1)
+def _states_at(log: SeaLog, times: bytes) -> SeaStates:
+    """A calibration asks dozens of times, with another ship each time."""
+    return log.at(np.frombuffer(times))
+
+
+def _for_each(labels: list[str], number_of: Callable[[str], int]) -> IntArray:
+    """Return a number for each label, found once for each spelling."""
+    numbers = {label: number_of(label.strip().casefold()) for label in set(labels)}
+    return np.array([numbers[label] for label in labels], dtype=np.intp)
+
+
 def factors_by_condition(ship: Ship, pairs: Pairs, among: BoolArray | bool = True) -> tuple[Factors, ...]:
     """Return the factors of each of the ship's own loading conditions that has windows."""
     windows = ((each.name, (pairs.loading == number) & among) for number, each in enumerate(ship.loading_conditions))
@@ -141,10 +154,11 @@ def factors_by_condition(ship: Ship, pairs: Pairs, among: BoolArray | bool = Tru
 
 def _by_loading(ship: Ship, pairs: Pairs, labels: list[str], unknown: list[str]) -> tuple[Factors, ...]:
     """Return the factors by the log's conditions, also where the ship lacks them and a difference would be hidden."""
-    folded = np.array([label.strip().casefold() for label in labels])
-    apart = {name: folded == name.strip().casefold() for name in unknown} if len(unknown) <= _MOST_LOADINGS else {}
-    known = factors_by_condition(ship, pairs, ~np.any(list(apart.values()), axis=0))
-    return (*known, *(factors_of(name, pairs, at) for name, at in apart.items()))
+    names = unknown if len(unknown) <= _MOST_LOADINGS else []
+    places = {name.strip().casefold(): place for place, name in enumerate(names)}
+    place = _for_each(labels, lambda label: places.get(label, -1))
+    known = factors_by_condition(ship, pairs, place < 0)
+    return (*known, *(factors_of(name, pairs, place == number) for number, name in enumerate(names)))
 
 
 def _findings(campaign: Campaign, channel: ChannelResult, fault: Fault) -> list[Finding]:
@@ -170,7 +184,7 @@ def _stuck(campaign: Campaign, channel: ChannelResult) -> BoolArray:
 def loading_numbers(ship: Ship, labels: list[str]) -> tuple[IntArray, list[str]]:
     """Return the ship's loading condition for each of a log's labels, and the labels that it does not know."""
     known = {each.name.strip().casefold(): number for number, each in enumerate(ship.loading_conditions)}
-    numbers = np.array([known.get(label.strip().casefold(), 0) for label in labels], dtype=np.intp)
+    numbers = _for_each(labels, lambda label: known.get(label, 0))
     spelt = {label.strip().casefold(): label for label in dict.fromkeys(labels)}
     return numbers, [label for folded, label in spelt.items() if folded and folded not in known]
 

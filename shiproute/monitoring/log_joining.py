@@ -22,7 +22,8 @@ def continued_log(old: SeaLog, new: SeaLog) -> SeaLog:
     kept = np.flatnonzero((old.time_s < new.time_s[0]) | (old.time_s > new.time_s[-1]))
     if not len(kept):
         return new
-    columns = {name: np.asarray(getattr(old, name))[kept] for name in ("time_s", *NUMBER_COLUMNS, *LABEL_COLUMNS)}
+    names = ("time_s", *NUMBER_COLUMNS, *LABEL_COLUMNS)
+    columns: dict[str, Any] = {name: np.asarray(getattr(old, name))[kept] for name in names}
     return joined_logs([replace(old, **columns), new])
 
 

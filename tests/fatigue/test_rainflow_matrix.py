@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from shiproute.fatigue.rainflow import RainflowCounter, count_cycles
-from shiproute.fatigue.rainflow_matrix import CycleTally, rainflow_matrix
+from shiproute.fatigue.rainflow_matrix import CycleTally
 
 
 @pytest.mark.parametrize(("scale", "offset"), [(1, 0), (1e-6, 0), (40, -900)])
@@ -24,5 +24,8 @@ def test_a_matrix_that_grew_with_the_record_equals_numpys_of_all_cycles(scale, o
 
 
 def test_no_cycles_and_one_cycle():
-    assert rainflow_matrix(count_cycles([])).counts.shape == (0, 0)
-    assert rainflow_matrix(count_cycles([1, 2])).counts.sum() == 0.5
+    tally = CycleTally()
+    tally.add(count_cycles([]))
+    assert tally.matrix().counts.shape == (0, 0)
+    tally.add(count_cycles([1, 2]))
+    assert tally.matrix().counts.sum() == 0.5

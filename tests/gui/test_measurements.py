@@ -19,13 +19,14 @@ from shiproute.gui.measurements.workspace import VIEWS
 from shiproute.gui.tables import TextTable
 from shiproute.monitoring.analysis import analyse_record
 from shiproute.monitoring.campaign import Campaign
-from shiproute.monitoring.record import ArrayRecord, time_of
+from shiproute.monitoring.record import time_of
 from shiproute.monitoring.record_choices import Channel, Unit
 from shiproute.monitoring.settings import FourGauges
 from shiproute.monitoring.synthetic import SyntheticRecord
 from shiproute.project.campaign_files import write_synthetic_files
 from shiproute.project.example_campaign import example_campaign
 from shiproute.project.wave_source import WaveSource
+from tests.monitoring.array_record import ArrayRecord
 
 
 @pytest.fixture

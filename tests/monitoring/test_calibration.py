@@ -14,7 +14,6 @@ from shiproute.monitoring.campaign import SYNTHETIC_NOTE, Campaign
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.passages import passages_of
 from shiproute.monitoring.placement import Planned, place_voyages
-from shiproute.monitoring.record import ArrayRecord
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.monitoring.summary import measured_so_far
 from shiproute.monitoring.synthetic import TRUE_C, SyntheticRecord
@@ -26,6 +25,7 @@ from shiproute.project.measured_voyages import place_project_voyages
 from shiproute.ship.detail_model import model_detail
 from shiproute.ship.edits import adding_loading, with_detail
 from shiproute.voyage.assessment import assess
+from tests.monitoring.array_record import ArrayRecord
 from tests.voyage.published_voyages import VOYAGES, WESTBOUND, predict
 
 SHIP = load_ship("2800teu")

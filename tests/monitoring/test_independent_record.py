@@ -12,10 +12,10 @@ from shiproute.monitoring.calibration import calibrate
 from shiproute.monitoring.campaign import Campaign
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.damage_split import split_damage
-from shiproute.monitoring.record import ArrayRecord
 from shiproute.monitoring.record_choices import Channel, Unit
 from shiproute.monitoring.sea_log import SeaLog
 from shiproute.ship.edits import adding_loading
+from tests.monitoring.array_record import ArrayRecord
 
 SHIP, START = load_ship("2800teu"), datetime(2023, 6, 26, tzinfo=UTC)
 RATE_HZ, SAMPLES, HULL_HZ, BALLAST = 3, 5400, 0.58, 1.2

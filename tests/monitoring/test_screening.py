@@ -7,11 +7,11 @@ from shiproute.base.errors import InputError
 from shiproute.fatigue.rainflow import count_cycles
 from shiproute.monitoring import record as record_module
 from shiproute.monitoring.quality import MOST_LISTED, Fault
-from shiproute.monitoring.record import ArrayRecord
 from shiproute.monitoring.record_choices import Channel
 from shiproute.monitoring.record_count import count_record
 from shiproute.monitoring.record_index import RecordIndex, read_span
 from shiproute.monitoring.screening import Screening
+from tests.monitoring.array_record import ArrayRecord
 
 TIME_S = np.arange(5000) / 10
 WAVES = 30 * np.sin(0.8 * TIME_S) + 12 * np.sin(1.1 * TIME_S + 1)

@@ -14,7 +14,7 @@ from shiproute.fatigue.rainflow import Residual, count_cycles
 from shiproute.fatigue.sn_curve import SNCurve
 from shiproute.monitoring.analysis import analyse_record
 from shiproute.monitoring.damage_split import split_damage
-from shiproute.monitoring.record import ArrayRecord, Chunk
+from shiproute.monitoring.record import Chunk
 from shiproute.monitoring.record_choices import Channel, RecordChoices, Unit
 from shiproute.monitoring.regression import regress
 from shiproute.monitoring.settings import COMPONENTS, AnalysisSettings, FourGauges
@@ -22,6 +22,8 @@ from shiproute.monitoring.synthetic import VIBRATION_HZ, SyntheticRecord
 from shiproute.monitoring.uncertainty import Estimate
 from shiproute.monitoring.windowing import windows_of
 from shiproute.project.campaign_files import analyse_files
+from shiproute.project.channel_samples import channel_envelope
+from tests.monitoring.array_record import ArrayRecord
 
 START = datetime(2024, 3, 1, tzinfo=UTC)
 ONE_SLOPE = SNCurve(12.76, 3)
@@ -66,8 +68,8 @@ def test_window_statistics_agree_with_scipy():
     )
     middle_hz, by_window = channel.window_spectra()
     assert np.all(np.abs(middle_hz[by_window.argmax(axis=1)] - 0.115) < 0.03)
-    _, low, high = channel.overview()
-    assert (low.min(), high.max()) == pytest.approx((stress.min(), stress.max()), abs=0.05)
+    envelope = channel_envelope(channel)
+    assert (envelope.low.min(), envelope.high.max()) == pytest.approx((stress.min(), stress.max()), abs=0.05)
 
 
 def test_the_total_is_what_the_package_rainflow_counts_in_the_whole():

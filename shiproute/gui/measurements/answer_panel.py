@@ -179,6 +179,8 @@ class AnswerPanel(Panel):
             self._worker.cancel()
             self._say(_EMPTY)
             return
+        if self._result.isHidden():
+            self._say("Working…")
         self._worker.start(
             "Comparing with the measurements",
             lambda checkpoint: _answer(project, case, wanted, checkpoint),

@@ -70,11 +70,6 @@ def placement_verdict(placement: Placement) -> Verdict:
     )
 
 
-def change_text(change: Change) -> str:
-    name = f"{change.name}, {change.unit}" if change.unit and change.unit != "1/m" else change.name
-    return f"{name}: {significant(change.old)} → {change.new}"
-
-
 def correction_summary(changes: Sequence[Change]) -> str:
     """Return the changes of one correction in a line."""
     if not changes:

@@ -1,9 +1,12 @@
+import time
+
 import numpy as np
 import pytest
 import rainflow
 
 from shiproute.base.errors import InputError
 from shiproute.formats.records.reading import looks_like_netcdf_record, open_record
+from shiproute.formats.records.sheltered import ShelteredSource
 from shiproute.monitoring.record_choices import RecordChoices
 from shiproute.monitoring.record_count import count_record
 from shiproute.monitoring.record_index import RecordIndex, read_span
@@ -93,3 +96,12 @@ def test_a_record_in_netcdf_is_told_from_waves(tmp_path, shared_data):
     write_netcdf(tmp_path / "log.nc", signal(500))
     assert looks_like_netcdf_record(tmp_path / "log.nc")
     assert not any(map(looks_like_netcdf_record, shared_data.rglob("*.nc")))
+
+
+def hang(path):
+    time.sleep(30)
+
+
+def test_a_glance_does_not_wait_for_a_reader_that_hangs(tmp_path):
+    with pytest.raises(InputError, match="gave up"):
+        ShelteredSource(tmp_path / "log.nc", hang, hurry=True)
