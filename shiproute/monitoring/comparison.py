@@ -194,7 +194,7 @@ def unknown_loading_warnings(ship: Ship, unknown: list[str]) -> Iterator[str]:
         names = " or ".join(f'"{name[:30]}"' for name in unknown[:4]) + (" or others" if len(unknown) > 4 else "")
         yield (
             f'The ship has no loading condition {names}, so "{ship.loading().name}" serves. '
-            "Add the log's conditions to the ship to calibrate each by itself."
+            "Add each to calibrate it apart."
         )
 
 

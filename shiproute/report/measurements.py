@@ -58,7 +58,8 @@ def measured_report(project: Project, measured: Measured, checkpoint: Checkpoint
     answer, sections = [], []
     summary: list[Block] = []
     if comparison:
-        answer += [f"{comparison.headline} {comparison_verdict(comparison).sentence}"]
+        verdict = comparison_verdict(comparison)
+        answer += [f"{comparison.headline} {verdict.sentence} {verdict.caveat}".strip()]
         summary.append(of_comparison.factor_table(comparison))
         sections += [Section("Measured against predicted", list(_comparison(comparison)))]
         sections += [Section("Calibration", list(_calibration(project, measured, comparison)))]
@@ -78,7 +79,7 @@ def measured_report(project: Project, measured: Measured, checkpoint: Checkpoint
         title="Measurements" + " (synthetic)" * campaign.is_synthetic,
         subject=f"{project.ship.name}, {measured.detail}",
         answer=answer or ["There is no record of stress, and no voyage to predict."],
-        chart=placement and _chart(placement),
+        chart=_chart(placement) if placement else None,
         summary=summary,
         warnings=measured.warnings,
         sections=[
@@ -107,7 +108,7 @@ def _chart(placement: Placement) -> Chart:
     """Return the tracks of the voyages that did most damage."""
     routes = []
     for voyage in sorted(placement.voyages, key=lambda each: -each.measured)[:_MOST_TRACKS]:
-        rows = np.linspace(0, len(voyage.lat) - 1, _TRACK_POINTS).astype(int)
+        rows = np.linspace(0, len(voyage.lat) - 1, _TRACK_POINTS).astype(int).tolist()
         points = (Waypoint(voyage.lat[row], voyage.lon[row], geometry=LegGeometry.GREAT_CIRCLE) for row in rows)
         routes.append(Route(voyage.name, tuple(points)))
     return Chart(routes)
@@ -170,7 +171,7 @@ def _extremes(project: Project, measured: Measured, checkpoint: Checkpoint) -> I
 
 
 def _sources(campaign: Campaign) -> TextRows:
-    values = {}
+    values: dict[str, str] = {}
     if analysis := campaign.analysis:
         settings, choices = analysis.settings, analysis.choices
         own = [f"{each.name} {each.scf:g}" for each in choices.channels if each.scf is not None]

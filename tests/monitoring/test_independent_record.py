@@ -1,5 +1,6 @@
 """A record made without the product's own generator, and counted by the package rainflow."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -12,9 +13,10 @@ from shiproute.monitoring.calibration import calibrate
 from shiproute.monitoring.campaign import Campaign
 from shiproute.monitoring.comparison import compare_measured
 from shiproute.monitoring.damage_split import split_damage
+from shiproute.monitoring.figures.verdict import comparison_verdict
 from shiproute.monitoring.record_choices import Channel, Unit
 from shiproute.monitoring.sea_log import SeaLog
-from shiproute.ship.edits import adding_loading
+from shiproute.ship.edits import adding_loading, with_detail
 from tests.monitoring.array_record import ArrayRecord
 
 SHIP, START = load_ship("2800teu"), datetime(2023, 6, 26, tzinfo=UTC)
@@ -75,6 +77,15 @@ def test_conditions_that_the_ship_lacks_have_their_own_factors(made):
     assert ballast.alpha_hs.value / laden.alpha_hs.value == pytest.approx(BALLAST, rel=0.005)
     assert found.overall.upcrossing.value == pytest.approx(1, abs=0.02)
     assert [change.name for change in calibrate(made[0], SHIP, ["scale"]).changes] == ["Stress factor, Design"]
+
+
+def test_a_model_that_is_safe_in_sum_is_told_where_it_is_not(made):
+    def verdict(scf):
+        ship = with_detail(SHIP, "midship", replace(SHIP.detail(), scf=scf, vibration_factor=2))
+        return comparison_verdict(compare_measured(made[0], ship))
+
+    assert "safe side" in verdict(0.8).sentence and "near heading 180° the stress is 1.2" in verdict(0.8).caveat
+    assert verdict(1.2).caveat == ""
 
 
 def test_c_and_then_the_scale_recover_the_ship(made):

@@ -12,6 +12,7 @@ from shiproute.monitoring.placement import Placement
 from shiproute.monitoring.uncertainty import Estimate
 
 _CLOSE = 1.05
+_TOO_LOW = "The model is too low: the hull wore faster than it predicts."
 
 
 class Verdict(NamedTuple):
@@ -26,7 +27,7 @@ class Verdict(NamedTuple):
 
 def _leaning(ratio: float) -> str:
     if ratio > 1:
-        return "The model is too low: the hull wore faster than it predicts."
+        return _TOO_LOW
     return "The model is on the safe side: the hull wore more slowly than it predicts."
 
 
@@ -47,7 +48,20 @@ def comparison_verdict(comparison: Comparison) -> Verdict:
         ("Cycles", factors.upcrossing, "The measured number of wave cycles over the predicted."),
         ("Vibration", factors.alpha_hf, "α_HF: the damage with whipping and springing over the damage without."),
     )
-    return Verdict(ratio, basis, sentence, tuple((name, f"× {value}", tip) for name, value, tip in facts if value))
+    shown = tuple((name, f"× {value}", tip) for name, value, tip in facts if value)
+    return Verdict(ratio, basis, sentence, shown, "" if sentence == _TOO_LOW else _too_low_somewhere(comparison))
+
+
+def _too_low_somewhere(comparison: Comparison) -> str:
+    """Return the heading or loading, if any, at which the model is surely too low although it is not in sum."""
+    ratios = {
+        f"near heading {fit.sector_deg:.0f}°": fit.c_mpa_per_m.times(1 / fit.predicted_c)
+        for fit in comparison.by_heading
+        if fit.predicted_c > 0
+    }
+    ratios |= {f'in "{each.loading}"': each.alpha_hs for each in comparison.by_loading if each.alpha_hs}
+    low = [(found.value, where) for where, found in ratios.items() if (found.low or 0) > _CLOSE]
+    return f"But {max(low)[1]} the stress is {significant(max(low)[0])} times the predicted." if low else ""
 
 
 def placement_verdict(placement: Placement) -> Verdict:
