@@ -36,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
 def _gui_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", nargs="?", metavar="PROJECT", help="a project, route or ship file to open")
     parser.add_argument("--workspace", type=str.lower, choices=WORKSPACES, default="plan")
-    parser.add_argument("--theme", choices=["day", "night"], help="default: as last chosen")
+    parser.add_argument("--theme", type=str.lower, choices=["day", "night"], help="default: as last chosen")
     parser.add_argument("--screenshot", metavar="F.png", help="wait for the results, save the window and exit")
 
 
@@ -53,3 +53,10 @@ def command_parser() -> argparse.ArgumentParser:
     for name, (summary, add_arguments) in _COMMANDS.items():
         add_arguments(commands.add_parser(name, help=summary, description=summary))
     return parser
+
+
+def parse_arguments(words: list[str]) -> argparse.Namespace:
+    arguments, unknown = command_parser().parse_known_args(words)
+    if unknown:
+        raise InputError(f"unrecognized arguments: {' '.join(unknown)}. See `shiproute {arguments.command} --help`.")
+    return arguments

@@ -6,7 +6,6 @@ from datetime import timedelta
 
 from shiproute.base.wording import distance_text, duration_text, significant, time_text, whole_percent
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.formats.along_route import write_along_route
 from shiproute.gui.report_file import write_report
@@ -18,8 +17,6 @@ from shiproute.voyage.summary import SUMMARY_HEADER, summary_row
 
 
 def run(arguments: Namespace) -> None:
-    for output in (arguments.table, arguments.report):
-        refuse_overwriting(output, arguments.file, arguments.ship)
     given = read_voyages(arguments, [arguments.file])
     project, voyage = given.project, given.project.voyage
     models = list(ModelKind) if arguments.model == "both" else [voyage.model]

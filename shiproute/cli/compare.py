@@ -1,13 +1,11 @@
 """`shiproute compare`."""
 
-import textwrap
 from argparse import Namespace
 from dataclasses import asdict
 
 from shiproute.base.errors import InputError
 from shiproute.cli.assess import voyage_json
-from shiproute.cli.output import plain, print_json, print_rows, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
+from shiproute.cli.output import plain, print_json, print_rows, print_warnings, say
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.gui.report_file import write_report
 from shiproute.report.voyages import comparison_report
@@ -17,7 +15,6 @@ from shiproute.voyage.comparison_views import comparison_table
 
 
 def run(arguments: Namespace) -> None:
-    refuse_overwriting(arguments.report, *arguments.files, arguments.ship)
     given = read_voyages(arguments, arguments.files)
     project, results = given.project, []
     voyages = project.alternatives() if len(arguments.files) == 1 else project.voyages
@@ -43,5 +40,6 @@ def run(arguments: Namespace) -> None:
     print_rows(comparison_table(comparison))
     meaning = range_meaning(option.detail for option in comparison.options)
     for text in (*(option.trade for option in comparison.options[1:]), meaning):
-        print(f"\n{textwrap.fill(plain(text), 100)}")
+        print()
+        say(text)
     print_warnings(warnings)

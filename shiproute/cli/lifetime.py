@@ -5,15 +5,15 @@ from collections import Counter
 
 from shiproute.base.errors import InputError, require_within
 from shiproute.base.wording import percent, significant
-from shiproute.cli.lifetime_common import safety_json, safety_settings, say
-from shiproute.cli.output import print_json, print_rows, print_warnings
+from shiproute.cli.lifetime_common import safety_json, safety_settings
+from shiproute.cli.output import print_json, print_rows, print_warnings, say
 from shiproute.fatigue.safety import LONGEST_YEARS, PAPER_LOG_A, SHORTEST_YEARS, measured_safety
 from shiproute.fatigue.safety_settings import SafetySettings
 from shiproute.fatigue.safety_text import safety_table, target_sentence, usual_years
 from shiproute.formats.voyage_damages import read_voyage_damages
 
 _TRADE_FLAGS = ("trade", "detail", "all_details", "design_life", "dff", "age", "used", "seed")
-_MEASURED_FLAGS = ("period_years", "log_a", "column")
+_MEASURED_FLAGS = ("period_years", "log_a", "damage_column")
 _USUAL_LIFE_YEARS = 20.0
 
 
@@ -28,10 +28,6 @@ def run(arguments: Namespace) -> None:
             raise InputError(f"--{name.replace('_', '-')} goes with {'a project' if is_measured else '--measured'}.")
     for years in arguments.years or ():
         require_within("--years", years, SHORTEST_YEARS, LONGEST_YEARS)
-    if arguments.report:
-        from shiproute.cli.route_source import refuse_overwriting
-
-        refuse_overwriting(arguments.report, arguments.project, arguments.measured)
     if is_measured:
         _run_measured(arguments)
     else:
@@ -48,7 +44,7 @@ def _run_measured(arguments: Namespace) -> None:
     require_within("--log-a", log_a, 5, 40)
     settings, table = (
         safety_settings(arguments, SafetySettings()),
-        read_voyage_damages(arguments.measured, arguments.column),
+        read_voyage_damages(arguments.measured, arguments.damage_column),
     )
     pseudo, groups = [each.pseudo_damage_for(log_a) for each in table.voyages], [each.group for each in table.voyages]
     try:

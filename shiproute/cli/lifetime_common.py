@@ -1,13 +1,11 @@
 """What `shiproute lifetime` does alike for a trade and for measured voyages."""
 
 import math
-import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from shiproute.cli.output import plain
 from shiproute.fatigue.safety import SafetyCurve
 from shiproute.fatigue.safety_settings import SafetySettings
 
@@ -20,10 +18,6 @@ def safety_settings(arguments: Namespace, settings: SafetySettings) -> SafetySet
     variances = zip(("curve_variance", "scatter_variance", "model_variance"), arguments.variances or (), strict=False)
     changes = given(target_index=arguments.target, curve_kind=arguments.curve_kind, **dict(variances))
     return replace(settings, **changes)
-
-
-def say(*sentences: str) -> None:
-    print(textwrap.fill(plain(" ".join(sentences)), 100))
 
 
 def finite(value: float) -> float | None:

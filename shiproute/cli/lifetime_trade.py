@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from shiproute.base.errors import InputError, require_within
-from shiproute.cli.lifetime_common import given, safety_json, safety_settings, say
-from shiproute.cli.output import print_json, print_rows, print_warnings
+from shiproute.cli.lifetime_common import given, safety_json, safety_settings
+from shiproute.cli.output import print_json, print_rows, print_warnings, say
 from shiproute.fatigue.safety_text import safety_table, target_sentence, usual_years
 from shiproute.gui.report_file import write_report
 from shiproute.project import lifetime_views as views

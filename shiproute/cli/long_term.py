@@ -1,14 +1,12 @@
 """`shiproute long-term`."""
 
-import textwrap
 from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from shiproute.base.errors import InputError
 from shiproute.base.figure import TextRows
-from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
+from shiproute.cli.output import plain, print_json, print_rows, print_warnings, say
 from shiproute.cli.ship_source import read_ship
 from shiproute.formats.numbers import parse_number
 from shiproute.formats.scatter_table import read_scatter, read_scatters, write_scatter
@@ -36,9 +34,6 @@ def run(arguments: Namespace) -> None:
         for exposure in exposures
     ]
     if arguments.export_scatter:
-        mixed = [part.rpartition("=")[0] for mix in arguments.mix or () for part in mix]
-        for source in filter(None, (arguments.project, arguments.ship, *(arguments.scatter or ()), *mixed)):
-            refuse_overwriting(arguments.export_scatter, source)
         write_scatter(arguments.export_scatter, every[0].diagram)
     if arguments.json:
         print_json({"ship": ship.name, "detail": every[0].detail, "exposures": [_as_json(loads) for loads in every]})
@@ -48,7 +43,7 @@ def run(arguments: Namespace) -> None:
         _print(table)
     for loads in every:
         print(f"\n\n{plain(loads.name)}\n{'-' * len(loads.name)}")
-        print(textwrap.fill(f"{summary.stress_sentence(loads)} {summary.range_sentence(loads)} {loads.assumed}", 100))
+        say(summary.stress_sentence(loads), summary.range_sentence(loads), loads.assumed)
         for rows in (summary.stress_rows, summary.sea_state_rows, summary.level_rows, summary.contour_rows):
             table = rows(loads)
             _print(table._replace(title=table.title.removesuffix(f": {loads.name}")))
@@ -58,7 +53,7 @@ def run(arguments: Namespace) -> None:
 def _print(table: TextRows) -> None:
     if table.rows:
         print(f"\n{plain(table.title)}")
-        print_table(table.header, table.rows, ("<" * table.text_columns).ljust(len(table.header), ">"))
+        print_rows(table)
 
 
 def _exposures(arguments: Namespace) -> tuple[Ship, LongTermSettings, list[Exposure]]:

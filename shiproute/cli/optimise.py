@@ -9,8 +9,8 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.base.wording import distance_text, duration_text, time_text
 from shiproute.cli.assess import voyage_json
+from shiproute.cli.file_guard import refuse_overwriting
 from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, write_route
 from shiproute.formats.times import parse_time

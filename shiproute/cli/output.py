@@ -12,6 +12,10 @@ def plain(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def say(*sentences: str) -> None:
+    print(textwrap.fill(plain(" ".join(sentences)), 100))
+
+
 def print_json(content: dict[str, object]) -> None:
     print(json.dumps(content, indent=2, allow_nan=False))
 

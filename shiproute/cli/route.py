@@ -5,7 +5,7 @@ from argparse import Namespace
 from shiproute.base.errors import InputError
 from shiproute.base.wording import distance_text
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import RouteSource, read_route_source, refuse_overwriting
+from shiproute.cli.route_source import RouteSource, read_route_source
 from shiproute.formats.routes import write_route
 from shiproute.geo.land_crossings import land_crossings
 from shiproute.geo.notation import format_latitude, format_longitude
@@ -21,7 +21,6 @@ def run(arguments: Namespace) -> None:
     route, crossings = source.route, land_crossings(source.route)
     warnings = [*source.warnings, *land_warnings(crossings)]
     if arguments.out:
-        refuse_overwriting(arguments.out, arguments.file)
         warnings += write_route(route, arguments.out, rtz_version=arguments.rtz_version)
     if arguments.json:
         print_json(_as_json(route) | {"crosses_land": bool(crossings), "warnings": warnings})
@@ -42,7 +41,7 @@ def _source(arguments: Namespace) -> RouteSource:
         from shiproute.geo.lanes import route_between  # Late, as it loads SciPy.
 
         ends = find_place(arguments.origin), find_place(arguments.destination)
-        return RouteSource(route_between(*ends, avoid=[passage.lower() for passage in arguments.avoid]))
+        return RouteSource(route_between(*ends, avoid=arguments.avoid))
     raise InputError("give either a FILE, or both --from and --to. See `shiproute route --help`.")
 
 

@@ -47,10 +47,3 @@ def _index(routes: list[Route], select: str, path: Path) -> int:
             return choices.index(select.casefold())
     listed = "; ".join(f"{number + 1} {route.name}" for number, route in enumerate(routes[:_NAMES_LISTED]))
     raise InputError(f'{path.name}: "{select}" does not single out one of its {len(routes)} routes: {listed}.')
-
-
-def refuse_overwriting(output: str | Path | None, *inputs: str | Path | None) -> None:
-    """Refuse to write a result over a file that it was made from."""
-    for source in inputs:
-        if output and source and Path(output).resolve() == Path(source).resolve():
-            raise InputError(f"{output}: this is an input of the command. Choose another name for the output.")

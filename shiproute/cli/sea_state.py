@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from shiproute.base.wording import percent, significant
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.ship_source import read_ship, sea_shape, wave_systems
 from shiproute.formats.polar_table import write_polar
 from shiproute.ship.edits import on_side
@@ -26,7 +25,6 @@ def run(arguments: Namespace) -> None:
         result = replace(result, warnings=(*result.warnings, unused))
     sensitivity = spectrum_sensitivity(ship, systems, speed_kn, **which)
     if arguments.polar:
-        refuse_overwriting(arguments.polar, arguments.ship)
         write_polar(operating_polar(ship, systems, **which), arguments.polar)
     if arguments.json:
         keys = ("model", "std_mpa", "fz_hz", "damage_per_day", "expected_max_mpa", "shares", "warnings")

@@ -6,7 +6,6 @@ from shiproute.base.errors import InputError
 from shiproute.base.wording import heading_words, significant
 from shiproute.cli.flags.rao_conventions import corrections_from
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.cli.ship_source import read_ship
 from shiproute.fatigue.sn_library import USUAL_CURVE, library_curve
 from shiproute.formats.c_factors import write_c_factors
@@ -22,8 +21,6 @@ _SHOWN_HEADINGS_DEG = range(0, 360, 15)
 
 
 def run(arguments: Namespace) -> None:
-    for output in filter(None, (arguments.out, arguments.c_table)):
-        refuse_overwriting(output, arguments.ship, *arguments.add_raos)
     ship, name = read_ship(arguments.ship), arguments.detail
     statements: tuple[str, ...] = ()
     warnings: list[str] = []

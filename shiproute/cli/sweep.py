@@ -3,8 +3,7 @@
 from argparse import Namespace
 from dataclasses import asdict
 
-from shiproute.cli.output import plain, print_json, print_rows, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
+from shiproute.cli.output import plain, print_json, print_rows, print_warnings, say
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.formats.table import write_table
 from shiproute.project.sweeps import sweep_voyage
@@ -13,8 +12,6 @@ from shiproute.voyage.sweeps import SweepPoint
 
 
 def run(arguments: Namespace) -> None:
-    if arguments.table:
-        refuse_overwriting(arguments.table, arguments.file, arguments.ship)
     given = read_voyages(arguments, [arguments.file])
     with blaming(arguments.file):
         sweep = sweep_voyage(given.project, arguments.over, arguments.detail, arguments.step)
@@ -27,7 +24,8 @@ def run(arguments: Namespace) -> None:
         return
     print(plain(f"{sweep.planned.route.name}, {sweep.planned.ship.name}, {sweep.detail}"), end="\n\n")
     print_rows(table)
-    print(f"\n{sweep_answer(sweep)}")
+    print()
+    say(sweep_answer(sweep))
     print_warnings(warnings)
 
 

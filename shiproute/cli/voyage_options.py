@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 
 from shiproute.base.errors import InputError, require_within
 from shiproute.cli.route_source import RouteSource, read_route_source
+from shiproute.cli.ship_source import read_ship
 from shiproute.cli.wave_options import wave_source
 from shiproute.formats.numbers import parse_number
-from shiproute.formats.ship_file import built_in_ships, load_ship
+from shiproute.formats.ship_file import built_in_ships
 from shiproute.formats.times import parse_time
 from shiproute.geo.route import Route, checked_speed_kn, checked_utc
 from shiproute.project.document import Project, Voyage
@@ -44,7 +45,7 @@ def read_voyages(arguments: Namespace, files: Sequence[str]) -> Given:
     project = next((source.project for source in sources if source.project), None)
     if arguments.ship is None and project is None:
         raise InputError(f"--ship is needed: a TOML file, or a built-in ship ({', '.join(built_in_ships())}).")
-    ship = project.ship if project and arguments.ship is None else load_ship(arguments.ship)
+    ship = project.ship if project and arguments.ship is None else read_ship(arguments.ship)
     if project and len(files) == 1:
         voyages = [_with_options(voyage, arguments) for voyage in project.voyages]
     else:

@@ -33,7 +33,7 @@ def _lifetime_arguments(parser: argparse.ArgumentParser) -> None:
     measured.add_argument("--measured", metavar="FILE", help="a table with pseudo_damage and, if wanted, group")
     measured.add_argument("--period-years", type=number, metavar="Y", help="the time that the voyages took")
     measured.add_argument("--log-a", type=number, metavar="LOG_A", help="of the S-N curve (default 12.76)")
-    measured.add_argument("--column", metavar="TITLE", help="the column of damage, if there are several")
+    measured.add_argument("--damage-column", metavar="NAME", help="the column of damage, if there are several")
 
 
 COMMANDS: Commands = {

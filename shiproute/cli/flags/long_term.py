@@ -31,10 +31,16 @@ def _long_term(parser: argparse.ArgumentParser) -> None:
         "--headings", nargs=2, type=number, metavar=("HEAD", "FOLLOWING"), help="per cent of the time; the rest is beam"
     )
     sailing.add_argument("--loading", metavar="NAME", help="default: the trade's loading conditions, or the first")
-    sailing.add_argument("--model", choices=("simplified", "spectral"), help="default: the trade's, or simplified")
-    parser.add_argument("--years", nargs="+", type=number, metavar="Y", help="return periods (default: 1 20 50 100)")
+    sailing.add_argument(
+        "--model", type=str.lower, choices=("simplified", "spectral"), help="default: the trade's, or simplified"
+    )
+    parser.add_argument(
+        "--years", nargs="+", action="extend", type=number, metavar="Y", help="return periods (default: 1 20 50 100)"
+    )
     parser.add_argument("--observed-hs", type=number, metavar="M", help="the highest Hs observed (default: 19)")
-    parser.add_argument("--export-scatter", metavar="FILE", help="write the trade's diagram, or else the first, as CSV")
+    parser.add_argument(
+        "--export-scatter", metavar="FILE", help="write the trade's diagram, or else the first, as CSV or xlsx"
+    )
     add_json(parser)
 
 

@@ -16,6 +16,7 @@ def _route_arguments(parser: argparse.ArgumentParser) -> None:
         "--avoid",
         action="append",
         default=[],
+        type=str.lower,
         metavar="PASSAGE",
         help="such as suez or panama; may be repeated",
     )

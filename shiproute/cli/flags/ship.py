@@ -40,9 +40,11 @@ def _ship_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("ship", metavar="SHIP", help=f"{SHIP_HELP}, or a project")
     parser.add_argument("--detail", metavar="NAME", help="the detail to show, or the name of the new one")
     add_loading(parser)
-    parser.add_argument("--c-table", metavar="FILE", help="write the detail's C by heading and speed as CSV")
+    parser.add_argument("--c-table", metavar="FILE", help="write the detail's C by heading and speed as CSV or xlsx")
     parser.add_argument("--out", metavar="FILE", help="write the ship as a self-contained TOML file")
-    parser.add_argument("--add-raos", nargs="+", default=[], metavar="FILE", help="add to the loading condition")
+    parser.add_argument(
+        "--add-raos", nargs="+", action="extend", default=[], metavar="FILE", help="add to the loading condition"
+    )
     parser.add_argument(
         "--section-modulus", type=number, metavar="M3", help="add a detail in vertical bending, with this I/z"
     )
@@ -56,10 +58,10 @@ def _ship_arguments(parser: argparse.ArgumentParser) -> None:
 def _sea_state_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("ship", metavar="SHIP", help=f"{SHIP_HELP}, or a project")
     parser.add_argument("--detail", metavar="NAME", help="default: the first")
-    parser.add_argument("--side", choices=["port", "starboard"], help="default: the detail's own")
+    parser.add_argument("--side", type=str.lower, choices=["port", "starboard"], help="default: the detail's own")
     add_loading(parser)
     _add_sea(parser)
-    parser.add_argument("--polar", metavar="FILE", help="write the figures for every heading and speed as CSV")
+    parser.add_argument("--polar", metavar="FILE", help="write the figures for every heading and speed as CSV or xlsx")
     add_json(parser)
 
 

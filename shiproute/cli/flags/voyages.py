@@ -32,7 +32,7 @@ def _add_detail(parser: argparse.ArgumentParser) -> None:
 def _assess_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="ROUTE", help=ROUTE_HELP)
     add_voyage_flags(parser, (*_MODELS, "both"))
-    parser.add_argument("--table", metavar="FILE", help="write the along-route table as CSV")
+    parser.add_argument("--table", metavar="FILE", help="write the along-route table as CSV or xlsx")
     add_report(parser)
 
 
@@ -56,7 +56,7 @@ def _sweep_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--step", type=number, metavar="N", help="weeks, hours or knots between the points")
     add_voyage_flags(parser)
     _add_detail(parser)
-    parser.add_argument("--table", metavar="FILE", help="write the points as CSV")
+    parser.add_argument("--table", metavar="FILE", help="write the points as CSV or xlsx")
 
 
 COMMANDS: Commands = {
