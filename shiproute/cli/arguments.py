@@ -41,7 +41,7 @@ def _gui_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 _GROUPS = (voyages, optimise, routes, waves, ship, records, measurements, extremes, lifetime, long_term, climate)
-_COMMANDS: Commands = {"gui": ("open the window (the default)", _gui_arguments)} | {
+COMMANDS: Commands = {"gui": ("open the window (the default)", _gui_arguments)} | {
     name: command for group in _GROUPS for name, command in group.COMMANDS.items()
 }
 
@@ -50,7 +50,7 @@ def command_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="shiproute", description=f"Voyage fatigue planning. {NOT_FOR_NAVIGATION}")
     parser.add_argument("--version", action="version", version=f"shiproute {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, (summary, add_arguments) in _COMMANDS.items():
+    for name, (summary, add_arguments) in COMMANDS.items():
         add_arguments(commands.add_parser(name, help=summary, description=summary))
     return parser
 

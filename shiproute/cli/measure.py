@@ -7,9 +7,9 @@ from pathlib import Path
 
 from shiproute.base.errors import InputError
 from shiproute.base.wording import percent, significant
-from shiproute.cli.file_guard import refuse_overwriting
 from shiproute.cli.measure_source import names_a_ship, read_measured_project
 from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings
+from shiproute.cli.route_source import refuse_overwriting
 from shiproute.formats.ship_file import save_ship
 from shiproute.gui.report_file import write_report
 from shiproute.monitoring.calibration import Calibration, advised_corrections, calibrate

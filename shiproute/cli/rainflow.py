@@ -6,9 +6,9 @@ from pathlib import Path
 
 from shiproute.base.errors import InputError
 from shiproute.base.wording import significant
-from shiproute.cli.file_guard import refuse_overwriting
 from shiproute.cli.flags.records import record_choices
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
+from shiproute.cli.route_source import refuse_overwriting
 from shiproute.formats.records.cycle_tables import CycleList, write_histogram, write_matrix
 from shiproute.formats.records.reading import open_record
 from shiproute.monitoring.record_count import ChannelCount, count_record

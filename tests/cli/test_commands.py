@@ -109,7 +109,7 @@ def test_climate_at_and_ports(run):
         (["rao", "atlantic.csv", "--hs", "5", "--tz", "9", "--heading", "180"], "atlantic.csv"),
         (["sea-state", "4400teu", "--hs", "-5", "--tz", "9", "--heading", "180"], "Hs, in metres, is -5"),
         (["sea-state", "4400teu", "--hs", "5", "--tz", "nine", "--heading", "180"], "--tz: invalid number"),
-        (["ship", "4400teu", "--c-table", "c.xlsx"], "Name the file .csv"),
+        (["ship", "4400teu", "--c-table", "c.xls"], "Name the file .csv"),
         (["ship", "4400teu", "--section-modulus", "30"], "needs a vertical bending RAO"),
         (["climate", "at", "--lat", "95", "--lon", "0"], "beyond 90°"),
         (["gui", "missing.shiproute", "--screenshot", "s.png"], "missing.shiproute"),

@@ -1,7 +1,5 @@
 import json
-import shlex
 from dataclasses import replace
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -11,7 +9,6 @@ from shiproute.project.example import empty_project, example_project
 from shiproute.project.example_campaign import published_rows
 from shiproute.project.lifetime import assess_trade
 from shiproute.project.storage import save_project
-from tests.test_docs import blocks
 
 MEASURED = "--measured voyages.csv --period-years 0.5"
 
@@ -95,12 +92,3 @@ def test_a_report_holds_the_index_that_is_printed(capsys, line):
     printed = answer(capsys, f"{line} --report r.xlsx")["years"][0]["safety_index"]
     rows = {row[0]: row for row in openpyxl.load_workbook("r.xlsx")["Safety index"].values}
     assert rows[20][2] == pytest.approx(printed)
-
-
-def test_the_manuals_examples_run(capsys):
-    Path("p.shiproute").rename("example.shiproute")
-    for line in "".join(blocks("lifetime.md", "sh")).splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    capsys.readouterr()
-    exec("\n".join(blocks("lifetime.md", "python")), {})
-    assert "IACS Rec. 34" in capsys.readouterr().out

@@ -1,13 +1,11 @@
-"""The wave commands, and the examples of their page."""
+"""The wave commands."""
 
 import json
-import shlex
 from pathlib import Path
 
 import pytest
 
 from shiproute.cli.main import main
-from tests.test_docs import blocks
 from tests.wave_builders import write_netcdf
 
 
@@ -16,14 +14,9 @@ def in_a_folder_with_waves(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for day, name in enumerate(("monday.nc", "tuesday.nc")):
         write_netcdf(tmp_path / name, hours=range(24 * day, 24 * day + 24, 3), VHM0=4, VTPK=10, VMDR=270)
-    Path("track.csv").write_text(blocks("forecasts.md", "csv")[0])
-
-
-def test_the_examples_run(capsys):
-    for line in "".join(blocks("forecasts.md", "sh")).splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    exec("\n".join(blocks("forecasts.md", "python")), {})
-    assert "covers 100% of the voyage" in capsys.readouterr().out
+    Path("track.csv").write_text(
+        "time,lat,lon\n2024-01-10 00:00,45,-20\n2024-01-10 12:00,45,-24\n2024-01-11 00:00,45,-28\n"
+    )
 
 
 def test_waves_says_what_files_hold(capsys):
