@@ -34,6 +34,8 @@ def _ask(parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str, b
 
 
 def tell_error(parent: QWidget | None, what_failed: str, why: str) -> None:
+    """Errors are worded to follow a colon. Here one starts a sentence, unless it starts with a name."""
+    why = re.sub(r"^(?:the|there|this|no|nothing|an?)(?= [a-z]+ )", lambda word: word[0].capitalize(), why)
     _ask(parent, QMessageBox.Icon.Warning, what_failed, why, Answer.Ok)
 
 

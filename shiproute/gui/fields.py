@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from shiproute.base.errors import InputError
 from shiproute.formats.times import parse_time
 from shiproute.geo.route import FIRST_YEAR, LAST_YEAR, checked_utc
+from shiproute.gui.editor import Editor
 from shiproute.gui.widgets import tooltip
 
 _KEY_DAYS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 30, Qt.Key.Key_PageDown: -30}
@@ -122,6 +123,24 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling past a form must not change the ship.
+
+
+class DetailChoice(Choice):
+    """Chooses the detail that every workspace shows."""
+
+    def __init__(self, editor: Editor, least_letters: int = 6) -> None:
+        super().__init__("The structural detail (hot spot) that the figures are for.")
+        self._editor = editor
+        self.setAccessibleName("Detail")
+        self.setMinimumContentsLength(least_letters)
+        self.textActivated.connect(editor.choose_detail)
+        for signal in (editor.changed, editor.detail_chosen):
+            signal.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        names = [detail.name for detail in self._editor.project.ship.details]
+        self.show_choices(names, names.index(self._editor.detail.name))
 
 
 class NumberField(QDoubleSpinBox):

@@ -5,8 +5,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QMainWindow,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from shiproute.base.wording import NOT_FOR_NAVIGATION, WORKSPACES
 from shiproute.formats.kinds import FileKind
@@ -17,6 +26,7 @@ from shiproute.gui.chart.map_view import MapView
 from shiproute.gui.editor import Editor
 from shiproute.gui.exchange import Exchange
 from shiproute.gui.help import Help
+from shiproute.gui.keyboard import move_focus, tab_stops, turn_view
 from shiproute.gui.menus import RecentMenu, fill_menu_bar
 from shiproute.gui.plan.workspace import PlanWorkspace
 from shiproute.gui.project_files import ProjectFiles
@@ -195,11 +205,11 @@ class MainWindow(QMainWindow):
             tip="One file to hand to the master",
             short_text="Save…",
         )
-        self.import_raos_action = action(self, "Import RA&Os…", exchange.ask_for_raos, short_text="Import RAOs…")
+        self.import_raos_action = action(self, "Import RAOs…", exchange.ask_for_raos, short_text="Import RAOs…")
         self.import_record_action = action(self, "Import &measurements…", self._ask_for_record)
         self.report_action = action(
             self,
-            "Export re&port…",
+            "E&xport report…",
             lambda: self.reports.export(getattr(self, self._workspace_name)),
             "Ctrl+Shift+E",
             "A report on this workspace, as PDF, workbook or CSV",
@@ -240,8 +250,12 @@ class MainWindow(QMainWindow):
             ],
             "&View": [
                 [
-                    action(self, name.title(), partial(self.show_workspace, name), f"Ctrl+{number}")
+                    action(self, f"&{name.title()}", partial(self.show_workspace, name), f"Ctrl+{number}")
                     for number, name in enumerate(WORKSPACES, start=1)
+                ],
+                [
+                    action(self, "Ne&xt view", lambda: turn_view(self._pages, 1), "Ctrl+Tab"),
+                    action(self, "P&revious view", lambda: turn_view(self._pages, -1), "Ctrl+Shift+Tab"),
                 ],
                 plan.view_actions,
                 [self.night_action],
@@ -297,6 +311,20 @@ class MainWindow(QMainWindow):
         self.export_action.setEnabled(len(self.editor.route.waypoints) > 1)
         self.optimise_action.setEnabled(len(self.editor.route.waypoints) > 1)
         self.export_table_action.setEnabled(self.assessor.result is not None)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        if stops := [*tab_stops(self.centralWidget()), *tab_stops(self.activity)]:
+            move_focus(stops, self.focusWidget(), forwards)
+        return bool(stops)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = self.focusWidget()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(focused, QToolButton | QPushButton):
+            focused.click()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.banner.hide()
+        else:
+            super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QKeySequence, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QKeySequence, QTextCursor, QTextDocument, QTextTable, QTextTableFormat
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from shiproute.base.files import resource_path
@@ -109,6 +109,9 @@ class Manual(QWidget):
                 look.setTopMargin(8)
                 look.setBottomMargin(8)
                 look.setBorderBrush(self.palette().mid())
+                look.setBorder(1)
+                look.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
+                look.setBorderCollapse(True)
                 frame.setFormat(look)
         cursor.endEditBlock()
 

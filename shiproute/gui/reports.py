@@ -50,7 +50,7 @@ class Reports(QObject):
     def _voyage_maker(self) -> ReportMaker:
         project, detail = self._shell.editor.project, self._shell.editor.detail.name
         if len(project.voyage.route.waypoints) < 2:
-            raise InputError("Draw the voyage's route first.")
+            raise InputError("The report is on a voyage. Draw its route in Plan first.")
         return project.voyage.route.name, lambda checkpoint: voyage_report(
             project.assess(project.voyage, checkpoint=checkpoint), detail
         )

@@ -1,5 +1,6 @@
 """Tables of figures that can be copied and exported."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -14,11 +15,16 @@ from shiproute.gui.widgets import action
 _GAP_PX = 6
 
 
+def with_minus_signs(figures: str) -> str:
+    """Return a cell of figures with true minus signs, as the axes have them."""
+    return re.sub(r"(?<![^\s(])-(?=\d)", "−", figures)
+
+
 def clipboard_table(rows: Sequence[Sequence[str]]) -> str:
     """Return rows for a spreadsheet, in which text that looks like a formula stays text."""
 
     def cell(text: str) -> str:
-        text = " ".join(text.split())
+        text = re.sub(r"^−(?=[\d.]+$)", "-", " ".join(text.split()))
         formula = text.startswith(("=", "+", "-", "@")) and not text[1:].replace(".", "", 1).isdigit()
         text = f"'{text}" if formula else text
         return '"' + text.replace('"', '""') + '"' if '"' in text else text
@@ -62,10 +68,12 @@ class TextTable(QTableWidget):
             for column, title in enumerate(header):
                 self.setHorizontalHeaderItem(column, self._item(title, column))
                 for row, cells in enumerate(rows):
+                    plain = column < self._text_columns or column in self._editable
+                    text = cells[column] if plain else with_minus_signs(cells[column])
                     if (item := self.item(row, column)) is None:
-                        self.setItem(row, column, self._item(cells[column], column))
+                        self.setItem(row, column, self._item(text, column))
                     else:
-                        item.setText(cells[column])
+                        item.setText(text)
             if current is not None and (current != self.currentRow() or len(self.selectedIndexes()) < len(header)):
                 self.setCurrentCell(current, 0)
         self.resizeColumnsToContents()

@@ -84,6 +84,7 @@ QToolBar {{ background: {window}; border: none; border-bottom: 1px solid {border
 QToolBar::separator {{ background: {border}; width: 1px; margin: 7px 6px; }}
 QTabBar::tab {{ padding: 7px 18px; border-bottom: 3px solid transparent; color: {muted}; font-weight: 600; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
+QTabBar::tab:selected:focus {{ background: {selection}; }}
 QTabBar#views::tab {{ padding: 6px 7px; }}
 QLineEdit[refused="true"] {{ color: {danger}; }}
 QSplitter::handle {{ background: {border}; }}

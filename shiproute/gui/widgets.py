@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QScrollArea,
     QSplitter,
+    QTabBar,
     QToolButton,
     QWidget,
 )
@@ -74,6 +75,9 @@ def action(
 
 
 def button(for_action: QAction) -> QToolButton:
+    """Return a button for an action. Like its menu entry, it ends in "…" if a dialog follows."""
+    if for_action.text().endswith("…"):
+        for_action.setIconText(for_action.iconText().removesuffix("…") + "…")
     widget = QToolButton()
     widget.setDefaultAction(for_action)
     return widget
@@ -138,6 +142,18 @@ class Panel(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "panel")
+
+
+class ViewTabs(QTabBar):
+    """The tabs that choose among a workspace's views."""
+
+    def __init__(self) -> None:
+        super().__init__(drawBase=False, expanding=False)
+        self.setObjectName("views")
+        self.setAccessibleName("Views")
+
+    def add_view(self, title: str, tip: str = "") -> None:
+        self.setTabToolTip(self.addTab(title), tooltip(tip))
 
 
 class Cautions(QScrollArea):

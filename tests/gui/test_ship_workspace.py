@@ -158,7 +158,7 @@ def test_terms_are_added_and_the_detail_mirrored(at_ship):
     hand.press(workspace.ship.mirror_action)
     hand.click_tab(workspace.analysis.tabs, "Spectrum")
     assert (hand.editor.detail.name, hand.editor.detail.stress.side) == ("deck, port", "port")
-    assert "without warping" in workspace.analysis.warnings.text()
+    assert "without warping" in workspace.analysis.cautions.text.text()
     assert workspace.analysis.views[3].shares.item(1, 0).text() == "Share of horizontal bending"
 
 
@@ -173,7 +173,7 @@ def test_clicking_the_polar_tries_that_heading_and_speed(at_ship):
     hand.settle()
     expected = assess_sea_state(hand.editor.project.ship, [WaveSystem(5, 9, 135)], 20)
     assert analysis.answer.text().startswith(f"Starboard bow: {percent(expected.damage_per_day)}")
-    assert "estimate" in analysis.warnings.text() and "speeds" not in analysis.polar.caption.text()
+    assert "estimate" in analysis.cautions.text.text() and "speeds" not in analysis.polar.caption.text()
 
 
 @pytest.mark.parametrize("ship", ["2800teu", "4400teu"])

@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QVBoxLayout
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout
 
 from shiproute.gui.compare.optimise_page import OptimisePage
 from shiproute.gui.compare.options_page import OptionsPage
 from shiproute.gui.compare.sweep_pages import DeparturePage, SpeedPage
-from shiproute.gui.fields import Choice
+from shiproute.gui.fields import Choice, DetailChoice
 from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
 from shiproute.gui.ship.propulsion_dialog import ask_for_propulsion
-from shiproute.gui.widgets import Panel, action, button, label, row
+from shiproute.gui.widgets import Panel, ViewTabs, action, button, label, row
 from shiproute.report.voyages import with_sweep
 
 
@@ -21,20 +21,16 @@ class CompareWorkspace(Panel):
         self._editor = editor = shell.editor
         self.options, self.departure = OptionsPage(shell), DeparturePage(shell)
         self.speed, self.optimise = SpeedPage(shell), OptimisePage(shell)
-        self.tabs, self._pages = QTabBar(), QStackedWidget()
-        self.tabs.setDrawBase(False)
-        self.tabs.setObjectName("views")
+        self.tabs, self._pages = ViewTabs(), QStackedWidget()
         for page in (self.options, self.departure, self.speed, self.optimise):
-            self.tabs.addTab(page.title)
+            self.tabs.add_view(page.title)
             self._pages.addWidget(page)
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
         self.voyage = Choice("The voyage whose departure, speed or route is varied, and that Export route writes.")
         self.voyage.activated.connect(editor.select_voyage)
-        self.detail = Choice("The structural detail (hot spot) that the figures are for.")
-        self.detail.textActivated.connect(editor.choose_detail)
-        for choice, name, length in ((self.voyage, "Voyage", 28), (self.detail, "Detail", 14)):
-            choice.setAccessibleName(name)
-            choice.setMinimumContentsLength(length)
+        self.voyage.setAccessibleName("Voyage")
+        self.voyage.setMinimumContentsLength(28)
+        self.detail = DetailChoice(editor, least_letters=14)
         self.fuel_action = action(self, "Fuel and speed loss…", partial(ask_for_propulsion, self, editor))
         choices = label("Voyage ", "muted"), self.voyage, label("  Detail ", "muted"), self.detail
         header = row(self.tabs, None, *choices, button(self.fuel_action))
@@ -46,8 +42,7 @@ class CompareWorkspace(Panel):
         layout.addLayout(header)
         layout.addWidget(self._pages, 1)
         self.optimise.adopted.connect(self._compare_with)
-        for signal in (editor.changed, editor.detail_chosen):
-            signal.connect(self._show_choices)
+        editor.changed.connect(self._show_choices)
         self._show_choices()
 
     def start_search(self) -> None:
@@ -68,6 +63,5 @@ class CompareWorkspace(Panel):
 
     def _show_choices(self) -> None:
         if not self._editor.previewing:
-            project, names = self._editor.project, [detail.name for detail in self._editor.project.ship.details]
+            project = self._editor.project
             self.voyage.show_choices([voyage.route.name for voyage in project.voyages], project.selected)
-            self.detail.show_choices(names, names.index(self._editor.detail.name))

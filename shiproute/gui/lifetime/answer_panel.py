@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from shiproute.fatigue.safety_text import safety_sentence
 from shiproute.gui.editor import Editor
-from shiproute.gui.fields import Choice
+from shiproute.gui.fields import DetailChoice
 from shiproute.gui.lifetime.outlook import Outlook
 from shiproute.gui.tables import TextTable
 from shiproute.gui.widgets import headline, label, row, tooltip
@@ -29,10 +29,7 @@ class AnswerPanel(QWidget):
         self.answer, self.meaning, self.note = headline(), label(wrap=True), label(role="muted", wrap=True)
         self.answer.setToolTip(tooltip(COMPARISON_TIPS[2]))
         self.meaning.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.detail = Choice("The structural detail (hot spot) that the figures are for.")
-        self.detail.setAccessibleName("Detail")
-        self.detail.setMinimumContentsLength(14)
-        self.detail.textActivated.connect(editor.choose_detail)
+        self.detail = DetailChoice(editor, least_letters=14)
         self.table = TextTable("Trades")
         self.table.currentCellChanged.connect(self._choose_row)
         top = row(self.answer, label("  Detail ", "muted"), self.detail)
@@ -47,8 +44,6 @@ class AnswerPanel(QWidget):
 
     def _show(self) -> None:
         outlook, result = self._outlook, self._outlook.result
-        names = [detail.name for detail in self._editor.project.ship.details]
-        self.detail.show_choices(names, names.index(self._editor.detail.name))
         self.answer.setText(summary.answer(result) if result else outlook.advice)
         self.meaning.setVisible(result is not None)
         if result:

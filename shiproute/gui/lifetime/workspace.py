@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QVBoxLayout
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout
 
 from shiproute.formats.kinds import FileKind
 from shiproute.gui.lifetime.answer_panel import AnswerPanel
@@ -18,7 +18,7 @@ from shiproute.gui.lifetime.uncertainty_view import UncertaintyView
 from shiproute.gui.lifetime.views import DamageView, SafetyView, YearsView
 from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
-from shiproute.gui.widgets import Cautions, Panel, split, tooltip
+from shiproute.gui.widgets import Cautions, Panel, ViewTabs, split
 from shiproute.project.trades import trade_named
 from shiproute.report.trades import trade_report
 
@@ -33,13 +33,10 @@ class LifetimeWorkspace(QSplitter):
         self.safety, self.uncertainty = SafetyView(studies, outlook), UncertaintyView(studies, outlook)
         self.bootstrap, self.details = BootstrapView(studies, outlook), DetailsView(studies, outlook)
         self.long_term = LongTermViews(self, shell)
-        self.tabs, self._pages, self.cautions = QTabBar(), QStackedWidget(), Cautions(most_lines=2)
-        self.tabs.setDrawBase(False)
-        self.tabs.setExpanding(False)
-        self.tabs.setObjectName("views")
+        self.tabs, self._pages, self.cautions = ViewTabs(), QStackedWidget(), Cautions(most_lines=2)
         views = self.damage, self.years, self.safety, self.uncertainty, self.bootstrap, self.details
         for view in (*views, self.long_term.extremes, self.long_term.ranges, self.long_term.statistics):
-            self.tabs.setTabToolTip(self.tabs.addTab(view.title), tooltip(view.tip))
+            self.tabs.add_view(view.title, view.tip)
             self._pages.addWidget(view)
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
         layout = QVBoxLayout(right := Panel())

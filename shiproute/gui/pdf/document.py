@@ -16,6 +16,7 @@ from shiproute.gui.theme import DAY
 from shiproute.report.content import Block, Report
 
 _CHART_HEIGHT = 330
+_MOST_ROWS_FIRST = 12
 
 
 def write_report_pdf(report: Report, path: Path) -> None:
@@ -44,11 +45,16 @@ def _paint(pages: Pages, report: Report) -> None:
         pages.space(4)
         paint_chart(pages.painter, pages.take(_CHART_HEIGHT), report.chart)
     pages.space(12)
-    _paint_blocks(pages, report.summary)
+    # A long table, as of many details, must not push the warnings off the first page.
+    long = sum(len(block.rows) for block in report.summary if isinstance(block, TextRows)) > _MOST_ROWS_FIRST
+    _paint_blocks(pages, [] if long else report.summary)
     if report.warnings:
         pages.heading("Warnings")
     for warning in report.warnings:
         pages.warning(warning)
+    if long:
+        pages.space(12)
+        _paint_blocks(pages, report.summary)
     for section in report.sections:
         pages.heading(section.title)
         _paint_blocks(pages, section.blocks)

@@ -1,20 +1,24 @@
 """A4 pages that paragraphs, tables and plots flow onto."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QTextOption
 
 from shiproute.base.figure import Figure, TextRows
 from shiproute.gui.chart.drawing import pen
 from shiproute.gui.figure_painter import FigurePainter
+from shiproute.gui.tables import with_minus_signs
 from shiproute.gui.theme import DAY
 
 DOTS_PER_INCH = 96
 _MARGIN, _FOOT, _PAD = 56, 26, 4
 _FIGURE_HEIGHT = 232
 _MOST_CHARACTERS = 1500
-_WRAP = Qt.TextFlag.TextWordWrap.value
+_ROW_HEIGHT, _ROWS_KEPT_TOGETHER = 18, 10
+_RIGHT_TO_LEFT = r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
+_END_OF_RIGHT_TO_LEFT = re.compile(rf"(?<={_RIGHT_TO_LEFT})(?![ -]*{_RIGHT_TO_LEFT})")
 
 
 def lettering(size_px: int, bold: bool = False) -> QFont:
@@ -81,15 +85,18 @@ class Pages:
         """Paint a table. One that is too wide goes in parts, each with the first column."""
         font, room = lettering(10), self._area.width()
         metrics = QFontMetricsF(font)
-        columns = list(zip(table.header, *table.rows, strict=True))
+        words_end = table.text_columns
+        body = [[*row[:words_end], *map(with_minus_signs, row[words_end:])] for row in table.rows]
+        columns = list(zip(table.header, *body, strict=True))
         whole = [max(map(metrics.horizontalAdvance, column[1:]), default=0) + 2 * _PAD + 2 for column in columns]
         words = [max(map(metrics.horizontalAdvance, column[0].split()), default=0) + 2 * _PAD + 2 for column in columns]
         least = [min(max(pair), room / 4) for pair in zip(whole, words, strict=True)]
         wanted = [
             max(cells, metrics.horizontalAdvance(c[0]) + 2 * _PAD + 2) for cells, c in zip(whole, columns, strict=True)
         ]
+        self.take(0, keep=40 + _ROW_HEIGHT * (len(table.rows) + 1 if len(table.rows) <= _ROWS_KEPT_TOGETHER else 3))
         if table.title:
-            self.paragraph(table.title, lettering(11, bold=True), keep=70)
+            self.paragraph(table.title, lettering(11, bold=True))
         parts = [[0]]
         for index in range(1, len(columns)):
             if sum(least[i] for i in (*parts[-1], index)) > room:
@@ -100,7 +107,7 @@ class Pages:
                 [least[i] for i in part], [wanted[i] for i in part], room, table.text_columns >= len(part)
             )
             lefts = [index < table.text_columns for index in part]
-            header, *rows = ([row[i] for i in part] for row in (table.header, *table.rows))
+            header, *rows = ([row[i] for i in part] for row in (table.header, *body))
             self._rows(header, rows, widths, lefts)
             self.space(12)
 
@@ -114,9 +121,8 @@ class Pages:
             box = self.take(height(cells))
             x = box.left()
             for text, width, left in zip(cells, widths, lefts, strict=True):
-                self._write(
-                    QRectF(x + _PAD, box.top() + 2.5, width - 2 * _PAD, box.height()), text, font, ink, not left
-                )
+                cell = QRectF(x + _PAD, box.top() + 2.5, width - 2 * _PAD, box.height())
+                self._write(cell, text, font, ink, right=not left)
                 x += width
             self.painter.setPen(pen(rule, 0.5))
             self.painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()))
@@ -129,22 +135,16 @@ class Pages:
             headed_page = self._number
             paint(cells, DAY.text, DAY.border)
 
-    def _flags(self, text: str, font: QFont, width: float) -> int:
-        too_long = any(QFontMetricsF(font).horizontalAdvance(word) > width + 1 for word in text.split())
-        return Qt.TextFlag.TextWrapAnywhere.value if too_long else _WRAP
-
     def _height(self, text: str, font: QFont, width: float) -> float:
         text = _bounded(text) or " "
         self.painter.setFont(font)
-        return self.painter.boundingRect(QRectF(0, 0, width, 1e5), self._flags(text, font, width), text).height()
+        return self.painter.boundingRect(QRectF(0, 0, width, 1e5), text, _flowing(Qt.AlignmentFlag.AlignLeft)).height()
 
     def _write(self, box: QRectF, text: str, font: QFont, ink: str, right: bool = False) -> None:
         text, side = _bounded(text), Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
         self.painter.setFont(font)
         self.painter.setPen(QColor(ink))
-        self.painter.drawText(
-            box, self._flags(text, font, box.width()) | side.value | Qt.TextFlag.TextDontClip.value, text
-        )
+        self.painter.drawText(box.adjusted(0, 0, 0, _FOOT), text, _flowing(side))
 
     def _paint_foot(self) -> None:
         box = QRectF(self._area.left(), self._area.bottom() + _FOOT / 2, self._area.width(), _FOOT)
@@ -152,9 +152,18 @@ class Pages:
         self._write(box, f"Page {self._number}", lettering(9), DAY.muted, right=True)
 
 
+def _flowing(side: Qt.AlignmentFlag) -> QTextOption:
+    option = QTextOption(side)
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+    return option
+
+
 def _bounded(text: str) -> str:
     """Return text on one line, and no more of it than fits a page."""
-    text = " ".join(text.split())
+    # Without the marks, figures next to an Arabic or Hebrew name would change places with it.
+    text, names = _END_OF_RIGHT_TO_LEFT.subn("\u200e", " ".join(text.split()))
+    text = "\u200e" * bool(names) + text
     return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}…"
 
 

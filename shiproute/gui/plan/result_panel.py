@@ -16,7 +16,7 @@ from shiproute.base.wording import (
 )
 from shiproute.gui.assessor import Assessor
 from shiproute.gui.editor import Editor
-from shiproute.gui.fields import Choice
+from shiproute.gui.fields import DetailChoice
 from shiproute.gui.figure_view import FigureView
 from shiproute.gui.theme import Appearance
 from shiproute.gui.widgets import Panel, action, button, label, row
@@ -42,8 +42,7 @@ class ResultPanel(QScrollArea):
     def __init__(self, editor: Editor, assessor: Assessor, appearance: Appearance) -> None:
         super().__init__()
         self._editor, self._assessor = editor, assessor
-        self.detail_choice = Choice("The structural detail (hot spot) that the figures are for.")
-        self.detail_choice.textActivated.connect(editor.choose_detail)
+        self.detail_choice = DetailChoice(editor)
         self.advice = label(role="muted", wrap=True)
         self.damage = label(tip=_DAMAGE_TIP)
         font = self.damage.font()
@@ -92,7 +91,7 @@ class ResultPanel(QScrollArea):
         self.setWidget(content := Panel())
         layout = QVBoxLayout(content)
         layout.setContentsMargins(12, 8, 10, 8)
-        layout.addLayout(row(label("Result for  ", "heading"), self.detail_choice))
+        layout.addLayout(row(label("Detail ", "muted"), self.detail_choice))
         layout.addWidget(self.advice)
         layout.addWidget(self._figures)
         layout.addStretch()
@@ -107,8 +106,6 @@ class ResultPanel(QScrollArea):
 
     def _show(self) -> None:
         result, detail = self._assessor.result, self._assessor.detail
-        names = [each.name for each in self._editor.project.ship.details]
-        self.detail_choice.show_choices(names, names.index(self._editor.detail.name))
         self._figures.setVisible(result is not None)
         self.advice.setVisible(result is None)
         self.simulate_button.setVisible(self._assessor.simulation_stopped)

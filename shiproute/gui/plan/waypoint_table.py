@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QComboBox, QHeaderView, QStyledItemDelegate, QTableView, QWidget
 
 from shiproute.gui.plan.waypoint_model import GEOMETRY_LETTERS, Column, Index, WaypointModel
@@ -19,6 +19,7 @@ _WIDEST = {
     Column.STAY: "88.8 h",
 }
 _EDITOR_WIDTH_TEXT = "88°88.888'N 888°88.888'W"
+_BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 _TABBED_COLUMNS = Column.LONGITUDE + 1
 
 
@@ -51,7 +52,10 @@ class _CellEditors(QStyledItemDelegate):
 
 
 class WaypointTable(QTableView):
-    """Tab runs through name, latitude and longitude, row after row. Enter leads on in the row of a new waypoint."""
+    """Tab runs through name, latitude and longitude, row after row. Enter leads on in the row of a new waypoint.
+
+    Tab leaves the table at either end, after Esc, and if it has only just led here.
+    """
 
     delete_pressed = Signal()
 
@@ -95,6 +99,14 @@ class WaypointTable(QTableView):
         place = min(max(place, 0), self._model.rowCount() * _TABBED_COLUMNS - 1)  # It never wraps round to row 1.
         return self._model.index(*divmod(place, _TABBED_COLUMNS))
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.setTabKeyNavigation(event.reason() not in _BY_TAB)
+        super().focusInEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setTabKeyNavigation(True)
+        super().mousePressEvent(event)
+
     def commitData(self, editor: QWidget) -> None:
         self._typed_in_last_row = self.currentIndex().row() == self._model.rowCount() - 1
         super().commitData(editor)
@@ -115,6 +127,8 @@ class WaypointTable(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cells = self.selectionModel().selectedIndexes()
+        if event.key() != Qt.Key.Key_Shift:
+            self.setTabKeyNavigation(event.key() != Qt.Key.Key_Escape)
         if event.key() not in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             super().keyPressEvent(event)
         elif all(cell.column() in (Column.SPEED, Column.STAY) for cell in cells):

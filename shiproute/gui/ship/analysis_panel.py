@@ -11,9 +11,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QGridLayout,
     QHBoxLayout,
-    QScrollArea,
     QStackedWidget,
-    QTabBar,
     QVBoxLayout,
 )
 
@@ -35,7 +33,7 @@ from shiproute.gui.ship.views import (
     SpectrumView,
 )
 from shiproute.gui.theme import Appearance
-from shiproute.gui.widgets import Panel, label, row, tooltip
+from shiproute.gui.widgets import Cautions, Panel, ViewTabs, headline, label, row, tooltip
 from shiproute.gui.workers import Activity
 from shiproute.ship.sea_state import SeaStateResult, WaveSystem, assess_sea_state
 from shiproute.waves.spectra import Spectrum, Spreading
@@ -53,7 +51,6 @@ _SEA_FIELDS = (
     ("Tz", "Zero-crossing period.", (2, 25, 0.5, "s")),
     ("Heading", "180° is head sea, 90° waves from starboard, 0° following sea.", (0, 360, 15, "°")),
 )
-_WARNING_LINES = 5
 
 
 class AnalysisPanel(Panel):
@@ -69,24 +66,19 @@ class AnalysisPanel(Panel):
             RaoView(appearance, ships),
             *(view(appearance) for view in others),
         ]
-        self.tabs, self._pages, self.advice = QTabBar(), QStackedWidget(), label(role="muted", wrap=True)
-        self.tabs.setDrawBase(False)
-        self.tabs.setObjectName("views")
+        self.tabs, self._pages, self.advice = ViewTabs(), QStackedWidget(), label(role="muted", wrap=True)
         for view in self.views:
-            self.tabs.addTab(view.title)
+            self.tabs.add_view(view.title)
             self._pages.addWidget(view)
         self._pages.addWidget(self.advice)
         self.advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.answer, self.warnings = label(wrap=True), label(role="warning", wrap=True)
-        self._warning_area = QScrollArea(widgetResizable=True)
-        self._warning_area.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._warning_area.setWidget(self.warnings)
-        self._warning_area.hide()
+        self.answer, self.cautions = headline(), Cautions()
+        self.particulars = label(wrap=True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 8, 10, 8)
         layout.addLayout(self._make_sea())
         layout.addLayout(self._make_settings())
-        for widget in (self.answer, self.tabs, self._pages, self._warning_area):
+        for widget in (self.answer, self.particulars, self.tabs, self._pages, self.cautions):
             layout.addWidget(widget, 1 if widget is self._pages else 0)
         for polar_map in self.polar.maps:
             polar_map.picked.connect(self._pick)
@@ -129,6 +121,7 @@ class AnalysisPanel(Panel):
             heading.setWrapping(True)
         grid.addWidget(self.has_swell, 1, 0)
         grid.addWidget(label("Speed", "muted"), 0, 7)
+        self.speed.setAccessibleName("Speed")
         grid.addWidget(self.speed, 0, 8)
         return grid
 
@@ -181,7 +174,8 @@ class AnalysisPanel(Panel):
 
         def refused(error: InputError) -> None:
             self.answer.setText("")
-            self._warning_area.hide()
+            self.particulars.setText("")
+            self.cautions.tell(())
             self._say(f"No result: {error}")
 
         self._worker.start("Working out the sea state", work, done, refused)
@@ -193,11 +187,10 @@ class AnalysisPanel(Panel):
     def _show_answer(self, case: Case, answer: SeaStateResult) -> None:
         self.answer.setText(
             f"{heading_words(case.systems[0].heading_deg).capitalize()}: {percent(answer.damage_per_day)} of the "
-            f"fatigue life a day, and about {significant(answer.expected_max_mpa)} MPa at most in 3 h. "
+            f"fatigue life a day, and about {significant(answer.expected_max_mpa)} MPa at most in 3 h."
+        )
+        self.particulars.setText(
             f"Standard deviation {significant(answer.std_mpa)} MPa at {significant(answer.fz_hz)} Hz, by the "
             f"{answer.model} model."
         )
-        self.warnings.setText("\n".join(answer.warnings))
-        self._warning_area.setVisible(bool(answer.warnings))
-        most_px = _WARNING_LINES * self.fontMetrics().height() + 14
-        self._warning_area.setFixedHeight(min(most_px, max(0, self.warnings.heightForWidth(self._pages.width() - 16))))
+        self.cautions.tell(answer.warnings)

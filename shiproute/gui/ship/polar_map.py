@@ -46,6 +46,7 @@ class PolarMap(QWidget):
         self.data: PolarData | None = None
         self.setMinimumSize(220, 230)
         self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         offer_as_image(self, "polar")
         appearance.changed.connect(self.update)

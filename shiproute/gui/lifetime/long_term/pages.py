@@ -1,7 +1,7 @@
 """The views of extreme stress and of stress ranges."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from shiproute.base.wording import significant
 from shiproute.gui.fields import Choice
@@ -9,7 +9,7 @@ from shiproute.gui.figure_view import FigureView
 from shiproute.gui.lifetime.long_term.model import LoadsModel
 from shiproute.gui.shell import Shell
 from shiproute.gui.tables import TextTable
-from shiproute.gui.widgets import Cautions, Panel, headline, label, row, tooltip
+from shiproute.gui.widgets import Cautions, Panel, ViewTabs, headline, label, row, tooltip
 from shiproute.voyage.long_term import figures, summary
 from shiproute.voyage.long_term.loads import RETURN_YEARS, LongTermLoads
 
@@ -129,10 +129,9 @@ class ExtremesPage(_ComparingPage):
         pair.setContentsMargins(0, 0, 0, 0)
         pair.setStretch(0, 1)
         pair.setStretch(1, 1)
-        self.views, stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
-        self.views.setObjectName("views")
+        self.views, stack = ViewTabs(), QStackedWidget()
         for title, tip, view in (("Upcrossings", _CROSSINGS_TIP, self.crossings), ("Sea states", _STATES_TIP, sources)):
-            self.views.setTabToolTip(self.views.addTab(title), tooltip(tip))
+            self.views.add_view(title, tip)
             stack.addWidget(view)
         self.views.currentChanged.connect(stack.setCurrentIndex)
         right = QVBoxLayout()
