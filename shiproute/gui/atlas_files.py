@@ -43,7 +43,7 @@ class AtlasFiles(QObject):
         self._opener, self._reader = (shell.activity.new_worker(cancellable=False) for _ in range(2))
         self.fit_action = action(
             self,
-            "&Fit an atlas to hindcast files…",
+            "Fit an atlas to hind&cast files…",
             self._choose_files,
             tip="Build a wave climate from your own ERA5, Copernicus Marine or WAVEWATCH III files",
             short_text="Fit…",

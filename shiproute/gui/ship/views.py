@@ -93,7 +93,7 @@ class View(Panel):
         raise NotImplementedError
 
     def add_caption_with_export(self, name: str, write: Callable[..., object]) -> None:
-        self.export_action = action(self, "Export…", partial(dialogs.save_file, self, name, "CSV", ".csv", write))
+        self.export_action = action(self, "Export…", partial(dialogs.save_file, self, name, dialogs.TABLE_KINDS, write))
         line = row(self.caption, button(self.export_action))
         line.setStretch(0, 1)
         self.rows.addLayout(line)
