@@ -20,7 +20,8 @@ EXCLUDED_MODULES = [
     # A cluster needs shiproute in each worker's Python, and local cores need no Dask.
     *("dask", "distributed", "pandas", "matplotlib"),
     *("numba.cuda", "numba.tests", "numba.testing", "numba.pycc", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
-    *("numpy.distutils", "scipy.cluster", "scipy.datasets", "scipy.fftpack", "scipy.io", "scipy.odr", "scipy.signal"),
+    *("numpy.distutils", "scipy.cluster", "scipy.datasets", "scipy.fftpack", "scipy.io", "scipy.odr"),
+    *("scipy.signal", "scipy.stats"),
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "OpenGL", "PrintSupport", "Qml", "Quick", "Test", "UiTools")),
 ]
 
