@@ -42,6 +42,7 @@ def test_nothing_that_the_product_imports_is_left_out(imported):
 
 def test_the_dependencies_are_what_the_product_imports(imported):
     others = {name.split(".")[0] for name in imported} - sys.stdlib_module_names - OPTIONAL - {"shiproute"}
+    others -= {"shiboken6"}  # PySide6 brings it, at its own version.
     owners = packages_distributions()
     supplying = {name: {owner.lower().replace("_", "-") for owner in owners[name]} for name in others}
     assert [name for name, packages in supplying.items() if not packages & DEPENDENCIES] == []
