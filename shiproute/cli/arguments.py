@@ -35,7 +35,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _gui_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", nargs="?", metavar="PROJECT", help="a project, route or ship file to open")
-    parser.add_argument("--workspace", type=str.lower, choices=WORKSPACES, default="plan")
+    parser.add_argument("--workspace", type=str.lower, choices=WORKSPACES, default="plan", help="default: plan")
     parser.add_argument("--theme", type=str.lower, choices=["day", "night"], help="default: as last chosen")
     parser.add_argument("--screenshot", metavar="F.png", help="wait for the results, save the window and exit")
 
@@ -49,7 +49,7 @@ COMMANDS: Commands = {"gui": ("open the window (the default)", _gui_arguments)} 
 def command_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="shiproute", description=f"Voyage fatigue planning. {NOT_FOR_NAVIGATION}")
     parser.add_argument("--version", action="version", version=f"shiproute {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (summary, add_arguments) in COMMANDS.items():
         add_arguments(commands.add_parser(name, help=summary, description=summary))
     return parser

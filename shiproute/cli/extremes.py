@@ -1,6 +1,5 @@
 """`shiproute extremes`."""
 
-import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -9,7 +8,7 @@ from pathlib import Path
 from shiproute.base.errors import InputError, require_within
 from shiproute.base.figure import TextRows
 from shiproute.cli.flags.records import record_choices
-from shiproute.cli.output import plain, print_json, print_table, print_warnings
+from shiproute.cli.output import print_json, print_rows, print_warnings, say
 from shiproute.extremes.fits import HOURS_PER_YEAR, RETURN_PERIODS_H, ExtremeFit
 from shiproute.monitoring.campaign import SYNTHETIC_NOTE, RecordAnalysis
 from shiproute.monitoring.channel import ChannelResult
@@ -50,12 +49,12 @@ def run(arguments: Namespace) -> None:
         print_json({"window_s": analysis.settings.window_s, "channels": found, "warnings": warnings})
         return
     for each in results:
-        print(textwrap.fill(f"{plain(each.channel)}: {extremes_sentence(each)}", 100))
+        say(f"{each.channel}:", extremes_sentence(each))
         for table in (fit_table(each), return_level_table(each, periods_h)):
             _print(table)
         print_warnings(each.warnings)
         print()
-    print(textwrap.fill(f"In brackets, 95 % intervals. {EXTRAPOLATED} {CRITERIA} {SCOPE}", 100))
+    say("In brackets, 95 % intervals.", EXTRAPOLATED, CRITERIA, SCOPE)
     print_warnings(warnings)
 
 
@@ -80,7 +79,7 @@ def _channels(arguments: Namespace) -> tuple[RecordAnalysis, Sequence[ChannelRes
 def _print(table: TextRows) -> None:
     if table.rows:
         print()
-        print_table(table.header, table.rows, "<" * table.text_columns + ">" * (len(table.header) - table.text_columns))
+        print_rows(table)
 
 
 def _fit_json(fit: ExtremeFit, periods_h: Sequence[float]) -> dict[str, object]:

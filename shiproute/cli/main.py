@@ -34,6 +34,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:  # Such as a name too long for the system, or a full disk under standard output.
-        print(f"shiproute: {error}", file=sys.stderr)
+        print(f"shiproute: {error.filename or 'input or output'}: {error.strerror or error}.", file=sys.stderr)
         return _BAD_INPUT
     return 0

@@ -1,15 +1,14 @@
 """`shiproute measure`."""
 
-import textwrap
 from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from shiproute.base.errors import InputError
 from shiproute.base.wording import percent, significant
+from shiproute.cli.file_guard import input_names, refuse_overwriting
 from shiproute.cli.measure_source import names_a_ship, read_measured_project
-from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
+from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings, say
 from shiproute.formats.ship_file import save_ship
 from shiproute.gui.report_file import write_report
 from shiproute.monitoring.calibration import Calibration, advised_corrections, calibrate
@@ -70,25 +69,13 @@ def run(arguments: Namespace) -> None:
 
 
 def _check_outputs(arguments: Namespace) -> None:
-    inputs = [
-        *arguments.files,
-        *(arguments.route or ()),
-        *(arguments.waves or ()),
-        *(arguments.log or ()),
-        arguments.damages,
-        arguments.ship,
-    ]
     for flag, suffix in (("apply", ".toml"), ("save", SUFFIX)):
-        if output := getattr(arguments, flag):
-            if not (flag == "save" and arguments.add):  # A project that grows may be saved in its place.
-                refuse_overwriting(output, *inputs)
-            if Path(output).suffix.lower() != suffix:
-                raise InputError(f"--{flag} {output}: the file's name must end in {suffix}.")
-    refuse_overwriting(arguments.report, *inputs)
+        if (output := getattr(arguments, flag)) and Path(output).suffix.lower() != suffix:
+            raise InputError(f"--{flag} {output}: the file's name must end in {suffix}.")
     if arguments.tables:
-        refuse_overwriting(arguments.tables, *inputs)
-        for name in TABLE_NAMES:
-            refuse_overwriting(str(Path(arguments.tables) / f"{name}.csv"), *inputs)
+        tables = [Path(arguments.tables) / f"{name}.csv" for name in TABLE_NAMES]
+        for output in (arguments.tables, *tables):
+            refuse_overwriting(output, *input_names(arguments))
 
 
 def _calibration(project: Project, measured: Measured, arguments: Namespace) -> Calibration | None:
@@ -130,7 +117,8 @@ def _as_json(
 
 
 def _say(text: str) -> None:
-    print("\n" + textwrap.fill(plain(text), 100))
+    print()
+    say(text)
 
 
 def _print(project: Project, measured: Measured, regression: Regression | None) -> None:

@@ -1,6 +1,5 @@
 """`shiproute optimise`."""
 
-import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,8 +8,7 @@ from pathlib import Path
 from shiproute.base.errors import InputError
 from shiproute.base.wording import distance_text, duration_text, time_text
 from shiproute.cli.assess import voyage_json
-from shiproute.cli.file_guard import refuse_overwriting
-from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings
+from shiproute.cli.output import plain, print_json, print_rows, print_table, print_warnings, say
 from shiproute.cli.voyage_options import blaming, read_voyages
 from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, write_route
 from shiproute.formats.times import parse_time
@@ -39,9 +37,8 @@ _NUMBER_FLAGS = {
 
 
 def run(arguments: Namespace) -> None:
-    refuse_overwriting(arguments.report, arguments.file, arguments.ship, arguments.out)
-    if arguments.out:
-        _check_output(arguments)
+    if arguments.out and Path(arguments.out).suffix.lower() not in WRITE_SUFFIXES:  # Known before the search.
+        raise InputError(f"{Path(arguments.out).name}: the name must end in one of {', '.join(WRITE_SUFFIXES)}.")
     given = read_voyages(arguments, [arguments.file])
     project, voyage = given.project, given.project.voyage
     limits, route = _limits(arguments, project.limits), _pinned(voyage.route, arguments.pin)
@@ -71,14 +68,6 @@ def run(arguments: Namespace) -> None:
         print(f"\nWritten to {arguments.out}")
 
 
-def _check_output(arguments: Namespace) -> None:
-    """Refuse before the search what would be refused after it."""
-    path = Path(arguments.out)
-    refuse_overwriting(arguments.out, arguments.file, arguments.ship, *filter(_is_file_name, arguments.no_go))
-    if path.suffix.lower() not in WRITE_SUFFIXES:
-        raise InputError(f"{path.name}: the name must end in one of {', '.join(WRITE_SUFFIXES)}.")
-
-
 def _limits(arguments: Namespace, limits: SearchLimits) -> SearchLimits:
     changes = {name: value for flag, name in _NUMBER_FLAGS.items() if (value := getattr(arguments, flag)) is not None}
     if arguments.arrive_by is not None:
@@ -93,12 +82,8 @@ def _limits(arguments: Namespace, limits: SearchLimits) -> SearchLimits:
     return replace(limits, no_go_areas=areas, avoid_ice=limits.avoid_ice and not arguments.allow_ice, **changes)
 
 
-def _is_file_name(text: str) -> bool:
-    return ";" not in text
-
-
 def _areas(text: str) -> list[NoGoArea]:
-    if not _is_file_name(text):
+    if ";" in text:
         return [NoGoArea(tuple(parse_position(corner) for corner in text.split(";") if corner.strip()))]
     if not Path(text).suffix[1:].isalpha():
         raise InputError(f'"{text[:60]}" is neither a route file nor three or more positions with ";" between them.')
@@ -155,7 +140,8 @@ def _print(front: Front, option: RouteOption, baseline: VoyageResult, best: Voya
     )
     if option.is_baseline:
         answer = "No route was found that does less damage in the time allowed. The route as planned is the best."
-    print(textwrap.fill(answer, 100), end="\n\n")
+    say(answer)
+    print()
     print_rows(front_table(front))
     print()
     rows = (

@@ -2,13 +2,11 @@
 
 from argparse import Namespace
 from dataclasses import asdict
-from pathlib import Path
 
-from shiproute.base.errors import InputError
 from shiproute.base.wording import significant
+from shiproute.cli.file_guard import refuse_overwriting
 from shiproute.cli.flags.records import record_choices
 from shiproute.cli.output import plain, print_json, print_table, print_warnings
-from shiproute.cli.route_source import refuse_overwriting
 from shiproute.formats.records.cycle_tables import CycleList, write_histogram, write_matrix
 from shiproute.formats.records.reading import open_record
 from shiproute.monitoring.record_count import ChannelCount, count_record
@@ -17,12 +15,8 @@ from shiproute.monitoring.record_count import ChannelCount, count_record
 def run(arguments: Namespace) -> None:
     choices = record_choices(arguments)
     record = open_record(arguments.files, choices)
-    outputs = [path for path in (arguments.cycles, arguments.histogram, arguments.matrix) if path]
-    if len({Path(path).resolve() for path in outputs}) < len(outputs):
-        raise InputError("--cycles, --histogram and --matrix each need a file of their own.")
-    for output in outputs:
-        for path in record.files:
-            refuse_overwriting(output, str(path))
+    for output in (arguments.cycles, arguments.histogram, arguments.matrix):
+        refuse_overwriting(output, *record.files)  # Those of a folder are known only now.
     cycles = CycleList()
     on_cycles = cycles.add if arguments.cycles else None
     result = count_record(record, arguments.residual, arguments.m, choices.despike, arguments.bins, on_cycles)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shiproute.base.errors import InputError
-from shiproute.cli.file_guard import refuse_overwriting as refuse_overwriting
 from shiproute.formats.routes import read_routes
 from shiproute.geo.route import Route
 from shiproute.project.document import Project

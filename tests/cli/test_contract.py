@@ -135,4 +135,4 @@ def test_a_flag_takes_its_values_alike_in_every_command():
         for flag in action.option_strings:
             ways[flag].add((type(action), action.nargs, action.type is str.lower))
     # For a new detail the SCF is one value, and in a record one for each channel.
-    assert {flag for flag, each in ways.items() if len(each) > 1} <= {"--scf", "--years", "--waves"}
+    assert {flag for flag, each in ways.items() if len(each) > 1} == {"--scf"}

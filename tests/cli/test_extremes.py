@@ -1,7 +1,4 @@
 import json
-import re
-import shlex
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -50,12 +47,3 @@ def test_a_projects_record_needs_no_files(tmp_path, capsys):
 def test_bad_input_is_refused_with_its_cause(record, capsys, flags, cause):
     assert main(["extremes", record, *flags]) == 2
     assert cause in capsys.readouterr().err
-
-
-def test_the_manuals_examples_run(record, monkeypatch, capsys):
-    page = (Path(__file__).parents[2] / "docs" / "measurements.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(Path(record).parent)
-    for line in re.findall(r"```sh\n(.*?)```", page, re.DOTALL)[0].splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], {})
-    assert "MPa once a day" in capsys.readouterr().out

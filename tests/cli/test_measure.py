@@ -1,7 +1,5 @@
 import csv
 import json
-import re
-import shlex
 import shutil
 from pathlib import Path
 
@@ -13,7 +11,6 @@ from shiproute.monitoring.analysis import analyse_record
 from shiproute.monitoring.synthetic import SyntheticRecord
 from shiproute.project import campaign_files
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "measurements-method.md").read_text(encoding="utf-8")
 SMALL = SyntheticRecord(days=3, rate_hz=2, channel_count=1)
 
 
@@ -66,15 +63,6 @@ def test_files_give_a_calibrated_ship_tables_and_a_project(files, capsys):
 def test_bad_input_gets_one_message(arguments, cause, capsys):
     assert main(["measure", *arguments.split()]) == 2
     assert cause in capsys.readouterr().err and not list(Path().glob("*.toml"))
-
-
-def test_the_manual_s_examples_run(capsys, monkeypatch):
-    monkeypatch.setattr(campaign_files, "SyntheticRecord", lambda days: SyntheticRecord(days=2.5, rate_hz=2))
-    for line in "".join(re.findall(r"```sh\n(.*?)```", MANUAL, re.DOTALL)).splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    assert "times the predicted" in capsys.readouterr().out
-    exec("\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)), {})
-    assert load_ship("measured.toml") != load_ship("2800teu")
 
 
 def test_the_report_says_that_the_example_is_synthetic_and_holds_the_windows():

@@ -1,7 +1,5 @@
 import csv
 import json
-import re
-import shlex
 from argparse import ArgumentParser
 
 import pytest
@@ -10,7 +8,6 @@ from shiproute.cli.flags.records import add_record_reading, record_choices
 from shiproute.cli.main import main
 from shiproute.formats.records.reading import open_record
 from shiproute.monitoring.record_choices import ChannelChoice, RecordChoices, Unit
-from tests.test_docs import blocks
 
 
 @pytest.fixture
@@ -105,15 +102,3 @@ def test_flags_become_choices_for_the_record_and_for_single_channels():
     arguments = parser.parse_args(["--unit", "mpa", "--scf", "1,5", "--scf", "Deck=2", "--date-order", "DMY"])
     expected = RecordChoices(channels=(ChannelChoice("Deck", scf=2),), unit=Unit.MPA, scf=1.5, day_first=True)
     assert record_choices(arguments) == expected
-
-
-def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "deck.csv").write_text(blocks("stress-records.md", "csv")[0])
-    for line in blocks("stress-records.md", "sh")[0].splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    capsys.readouterr()
-    (example,) = blocks("stress-records.md", "python")
-    exec(example, {})
-    printed = capsys.readouterr().out.splitlines()
-    assert [line for line in printed if "read as text" not in line] == re.findall(r"# (.*)", example)

@@ -1,7 +1,6 @@
-"""`shiproute optimise`, and the examples of its page in the manual."""
+"""`shiproute optimise`."""
 
 import json
-import re
 import shlex
 from pathlib import Path
 
@@ -9,7 +8,6 @@ import pytest
 
 from shiproute.cli.main import main
 
-PAGE = (Path(__file__).parents[2] / "docs" / "optimiser.md").read_text(encoding="utf-8")
 VOYAGE = ["--ship", "2800teu", "--depart", "2027-01-15"]
 
 
@@ -57,11 +55,3 @@ def test_what_cannot_be_done_gets_one_message(capsys, flags, words):
     assert main(["optimise", "plan.csv", *VOYAGE, *shlex.split(flags)]) == 2
     printed = capsys.readouterr()
     assert words in printed.err and not printed.out
-
-
-def test_the_manuals_examples_run(capsys):
-    for command in re.search(r"```sh\n(.*?)```", PAGE, re.DOTALL)[1].splitlines():
-        assert main(shlex.split(command)[1:]) == 0, command
-    assert "less damage" in " ".join(capsys.readouterr().out.split()) and Path("best.rtz").exists()
-    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
-    assert "less damage" in capsys.readouterr().out

@@ -32,5 +32,11 @@ def number(text: str) -> float:
     return parse_number(text)
 
 
+def add_route_output(parser: argparse.ArgumentParser, what: str) -> None:
+    kinds = ".rtz, .rtzp, .gpx, .kml, .kmz, .geojson, .xlsx or .csv"
+    parser.add_argument("--out", metavar="FILE", help=f"write {what} as {kinds}")
+    parser.add_argument("--rtz-version", choices=["1.0", "1.1", "1.2"], default="1.2", help="default: 1.2")
+
+
 def add_loading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--loading", metavar="NAME", help="the loading condition (default: the first)")

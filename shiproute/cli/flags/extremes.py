@@ -16,7 +16,14 @@ def _extremes_arguments(parser: argparse.ArgumentParser) -> None:
     add("--block", type=number, metavar="H", help="the time that each maximum is taken from (default: for 20 blocks)")
     add("--threshold", type=number, metavar="MPA", help="Pareto's (default: 2 to 25 %% of the windows pass it)")
     add("--separation", type=number, metavar="H", help="the calm that ends a storm (default: for 20 storms)")
-    add("--years", type=number, nargs="+", metavar="Y", help="return periods (default: 3 hours to 20 years)")
+    add(
+        "--years",
+        type=number,
+        nargs="+",
+        action="extend",
+        metavar="Y",
+        help="return periods (default: 3 hours to 20 years)",
+    )
     add("--seed", type=int, default=0, metavar="N", help="of the Laplace model's simulation (default: 0)")
     add_json(parser)
     add_record_reading(parser)

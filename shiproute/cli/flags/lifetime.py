@@ -9,14 +9,14 @@ from shiproute.fatigue.safety_settings import CurveKind
 def _lifetime_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", nargs="?", metavar="PROJECT", help="a project with trades")
     parser.add_argument("--years", type=number, nargs="+", action="extend", metavar="Y", help="the ages to list")
-    parser.add_argument("--target", type=number, metavar="INDEX", help="the lowest safety index wanted (default 2)")
+    parser.add_argument("--target", type=number, metavar="INDEX", help="the lowest safety index wanted (default: 2)")
     parser.add_argument("--curve-kind", type=str.lower, choices=list(map(str, CurveKind)), help="of the S-N curve")
     parser.add_argument(
         "--variances",
         type=number,
         nargs=3,
         metavar=("CURVE", "SCATTER", "MODEL"),
-        help="of log10 of the life (default 0.005 0.14 0.1)",
+        help="of log10 of the life (default: 0.005 0.14 0.1)",
     )
     add_report(parser)
     add_json(parser)
@@ -32,7 +32,7 @@ def _lifetime_arguments(parser: argparse.ArgumentParser) -> None:
     measured = parser.add_argument_group("for measured voyages")
     measured.add_argument("--measured", metavar="FILE", help="a table with pseudo_damage and, if wanted, group")
     measured.add_argument("--period-years", type=number, metavar="Y", help="the time that the voyages took")
-    measured.add_argument("--log-a", type=number, metavar="LOG_A", help="of the S-N curve (default 12.76)")
+    measured.add_argument("--log-a", type=number, metavar="LOG_A", help="of the S-N curve (default: 12.76)")
     measured.add_argument("--damage-column", metavar="NAME", help="the column of damage, if there are several")
 
 

@@ -11,7 +11,13 @@ def _measure_arguments(parser: argparse.ArgumentParser) -> None:
     add("files", nargs="*", metavar="RECORD", help="files or a folder of stress or strain, or a project")
     add("--log", action="append", metavar="FILE", help="a log of sea states and operation; repeat it")
     add("--add", action="store_true", help="add the record and the logs to the project's, in place of replacing them")
-    add("--waves", nargs="+", metavar="FILE", help="a hindcast, GRIB or NetCDF, for the seas that the log lacks")
+    add(
+        "--waves",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="a hindcast, GRIB or NetCDF, for the seas that the log lacks",
+    )
     add("--damages", metavar="FILE", help="a table of damage per voyage")
     add("--damage-column", metavar="NAME", help="which of its columns (default: the first measured one)")
     add("--route", action="append", metavar="FILE", help="routes that the table's rows name; repeat it")
@@ -20,7 +26,7 @@ def _measure_arguments(parser: argparse.ArgumentParser) -> None:
     add("--detail", metavar="NAME", help="the detail that was measured (default: the first)")
     add("--channel", metavar="NAME", help="its channel (default: the one of its name, else the first)")
     add("--model", type=str.lower, choices=["simplified", "spectral"], default="simplified", help="the stress model")
-    add("--seed", type=int, metavar="N", help="of the simulated weather (default 0)")
+    add("--seed", type=int, metavar="N", help="of the simulated weather (default: 0)")
     add_json(parser)
     add_report(parser)
     add_record_reading(parser)

@@ -2,17 +2,16 @@
 
 import argparse
 
-from shiproute.cli.flags.common import Commands, add_report, number
+from shiproute.cli.flags.common import Commands, add_report, add_route_output, number
 from shiproute.cli.flags.voyages import ROUTE_HELP, add_voyage_flags
 
 
 def _optimise_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="ROUTE", help=ROUTE_HELP)
     when = parser.add_mutually_exclusive_group()
-    when.add_argument("--max-delay", type=number, metavar="PERCENT", help="of the route's duration (default 10)")
+    when.add_argument("--max-delay", type=number, metavar="PERCENT", help="of the route's duration (default: 10)")
     when.add_argument("--arrive-by", metavar="TIME", help="the latest arrival, ISO 8601")
-    parser.add_argument("--out", metavar="FILE", help="write the best route as .rtz, .rtzp, .gpx or .csv")
-    parser.add_argument("--rtz-version", choices=["1.0", "1.1", "1.2"], default="1.2")
+    add_route_output(parser, "the best route")
     parser.add_argument("--detail", metavar="NAME", help="whose damage to minimise (default: the one with most)")
     add_voyage_flags(parser)
     add_report(parser)
@@ -20,7 +19,7 @@ def _optimise_arguments(parser: argparse.ArgumentParser) -> None:
     limits.add_argument(
         "--pin", action="append", default=[], metavar="WAYPOINT", help="pass it, by name or number; may be repeated"
     )
-    limits.add_argument("--land-margin", type=number, metavar="NM", help="the offing of new legs (default 12)")
+    limits.add_argument("--land-margin", type=number, metavar="NM", help="the offing of new legs (default: 12)")
     limits.add_argument(
         "--avoid", action="append", default=[], type=str.lower, metavar="PASSAGE", help="such as suez; may be repeated"
     )

@@ -2,7 +2,7 @@
 
 import argparse
 
-from shiproute.cli.flags.common import Commands, add_json
+from shiproute.cli.flags.common import Commands, add_json, add_route_output
 
 
 def _route_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,10 +20,7 @@ def _route_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PASSAGE",
         help="such as suez or panama; may be repeated",
     )
-    parser.add_argument(
-        "--out", metavar="FILE", help="write the route as .rtz, .rtzp, .gpx, .kml, .kmz, .geojson, .xlsx or .csv"
-    )
-    parser.add_argument("--rtz-version", choices=["1.0", "1.1", "1.2"], default="1.2")
+    add_route_output(parser, "the route")
     add_json(parser)
 
 

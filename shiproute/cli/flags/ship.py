@@ -49,7 +49,7 @@ def _ship_arguments(parser: argparse.ArgumentParser) -> None:
         "--section-modulus", type=number, metavar="M3", help="add a detail in vertical bending, with this I/z"
     )
     parser.add_argument("--response", metavar="NAME", help="the new detail's RAO, if there are several")
-    parser.add_argument("--scf", type=number, help="the new detail's stress concentration factor (default 1)")
+    parser.add_argument("--scf", type=number, help="the new detail's stress concentration factor (default: 1)")
     parser.add_argument("--sn-curve", metavar="NAME", help="the new detail's (default: DNV curve D in air)")
     add_convention_flags(parser)
     add_json(parser)

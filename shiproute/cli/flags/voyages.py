@@ -18,9 +18,9 @@ def add_voyage_flags(parser: argparse.ArgumentParser, models: tuple[str, ...] = 
     parser.add_argument("--head-seas", action="store_true", help="meet all waves head on, for a cautious figure")
     parser.add_argument("--speed-loss", action="store_true", help="slow down in waves")
     add_loading(parser)
-    parser.add_argument("--model", type=str.lower, choices=models, help="the stress model (default simplified)")
-    parser.add_argument("--seed", type=int, metavar="N", help="of the simulated weather (default 0)")
-    parser.add_argument("--paths", type=int, metavar="N", help="simulated voyages (default 10000)")
+    parser.add_argument("--model", type=str.lower, choices=models, help="the stress model (default: simplified)")
+    parser.add_argument("--seed", type=int, metavar="N", help="of the simulated weather (default: 0)")
+    parser.add_argument("--paths", type=int, metavar="N", help="simulated voyages (default: 10000)")
     add_wave_flags(parser)
     add_json(parser)
 

@@ -11,10 +11,10 @@ def add_wave_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--waves", nargs="+", action="extend", metavar="FILE", help="a forecast, as GRIB or NetCDF")
     group.add_argument("--hindcast", action="store_true", help="take the wave files as known")
     group.add_argument(
-        "--forecast-error", type=number, metavar="PERCENT", help="of Hs when a forecast is issued (default 10)"
+        "--forecast-error", type=number, metavar="PERCENT", help="of Hs when a forecast is issued (default: 10)"
     )
     group.add_argument(
-        "--half-skill", type=number, metavar="DAYS", help="the lead at which a forecast counts for half (default 8)"
+        "--half-skill", type=number, metavar="DAYS", help="the lead at which a forecast counts for half (default: 8)"
     )
     group.add_argument("--atlas", metavar="FILE", help="a wave atlas of your own, in place of the bundled one")
 
