@@ -164,9 +164,9 @@ def window(program: Program) -> None:
     # Today's forecast, or the window would stop to ask about the departure.
     issued_h = 24 * (datetime.now(UTC) - START).days
     write_grib(program.folder / "today.grib2", [(wave_code(3), 4)], range(issued_h, issued_h + 241, 24), issued_h)
-    launcher.run("today.grib2 --screenshot launched.png")
+    launcher.run("route.csv --screenshot launched.png")
     program.made("launched.png", b"\x89PNG", 30_000)
-    with subprocess.Popen([launcher.path], cwd=program.folder, env=program.environment) as process:
+    with subprocess.Popen([launcher.path, "today.grib2"], cwd=program.folder, env=program.environment) as process:
         time.sleep(_WINDOW_S)
         status = process.poll()
         process.kill()
