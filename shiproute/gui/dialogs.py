@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from shiproute.base.errors import InputError
-from shiproute.gui.widgets import label
+from shiproute.gui.widgets import label, sentence
 
 Answer = QMessageBox.StandardButton
 TABLE_KINDS = {"CSV": ".csv", "Excel workbook": ".xlsx"}
@@ -34,9 +34,7 @@ def _ask(parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str, b
 
 
 def tell_error(parent: QWidget | None, what_failed: str, why: str) -> None:
-    """Errors are worded to follow a colon. Here one starts a sentence, unless it starts with a name."""
-    why = re.sub(r"^(?:the|there|this|no|nothing|an?)(?= [a-z]+ )", lambda word: word[0].capitalize(), why)
-    _ask(parent, QMessageBox.Icon.Warning, what_failed, why, Answer.Ok)
+    _ask(parent, QMessageBox.Icon.Warning, what_failed, sentence(why), Answer.Ok)
 
 
 def tell(parent: QWidget, title: str, text: str, offer: str = "") -> bool:

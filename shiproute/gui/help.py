@@ -31,6 +31,16 @@ The arrows show where the waves run; the longer, the steadier.
 Another option:  Duplicate the voyage, and change the copy.
 Drop any file on the window: a route, a forecast, a ship, a project."""
 
+_KEYS = """\
+Ctrl+1 to Ctrl+5:  the workspaces.
+Ctrl+Tab:  a workspace's next view.
+Tab, Shift+Tab:  the next control, the one before. Among the waypoints, press Esc first to leave the table.
+Enter or Space:  press the button.
+In a plot:  ← and → go from point to point, ↑ and ↓ from series to series, and Enter stands for a click.
+In a table:  F2 edits.
+Ctrl+C:  copy the plot's data or the table. The menu key offers more.
+Esc:  dismiss the message at the foot."""
+
 _ABOUT = f"""\
 shiproute {__version__}: voyage fatigue planning. {NOT_FOR_NAVIGATION}
 
@@ -50,6 +60,7 @@ class Help(QObject):
             [
                 action(self, "&Manual", lambda: self._open(_MANUAL_PAGES[workspace()]), "F1"),
                 action(self, "&Drawing a route", lambda: dialogs.tell(window, "Drawing a route", _DRAWING)),
+                action(self, "&Keys", lambda: dialogs.tell(window, "Keys", _KEYS)),
             ],
             [action(self, "Open the &example", open_example)],
             [action(self, "&About shiproute", self._show_about)],

@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from shiproute.base.files import resource_path
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -111,9 +113,12 @@ QTableView, QTreeView {{ border: 1px solid {border}; gridline-color: {window}; }
 QHeaderView::section {{
     background: {panel}; color: {muted}; border: none; border-bottom: 1px solid {border}; padding: 3px;
 }}
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
-    border: 1px solid {muted}; border-radius: 2px; background: {panel};
+QCheckBox::indicator, QAbstractItemView::indicator {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {panel};
 }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{ image: url("{tick}"); }}
+QCheckBox::indicator:focus {{ border-color: {accent}; background: {selection}; }}
+QCheckBox::indicator:disabled {{ border-color: {border}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QCalendarWidget {{ border: 1px solid {border}; }}
 #qt_calendar_navigationbar {{ background: {window}; }}
@@ -157,7 +162,9 @@ class Appearance(QObject):
         assert isinstance(application, QApplication)
         disabled = "#9aa5b1" if theme is DAY else "#4d5966"
         application.setPalette(_palette(theme, disabled))
-        application.setStyleSheet(_STYLE.format(disabled=disabled, **vars(theme)))
+        application.setStyleSheet(
+            _STYLE.format(disabled=disabled, tick=resource_path("tick.svg").as_posix(), **vars(theme))
+        )
         self.changed.emit()
 
 

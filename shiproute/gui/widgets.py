@@ -1,6 +1,7 @@
 """Small pieces that every panel is built from."""
 
 import html
+import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -35,15 +36,31 @@ def label(text: str = "", role: str = "", tip: str = "", wrap: bool = False) -> 
     return widget
 
 
-def headline() -> QLabel:
+def headline(scale: float = 1.25) -> QLabel:
     """Return the label for a view's answer in one sentence."""
     widget = label(wrap=True)
     font = widget.font()
-    font.setPointSizeF(font.pointSizeF() * 1.25)
+    font.setPointSizeF(font.pointSizeF() * scale)
     font.setWeight(font.Weight.DemiBold)
     widget.setFont(font)
     widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return widget
+
+
+def big_figure(tip: str = "") -> QLabel:
+    """Return the label for a workspace's answer in one number."""
+    widget = headline(scale=2.5)
+    widget.setWordWrap(False)
+    widget.setMinimumWidth(0)
+    widget.setToolTip(tooltip(tip))
+    return widget
+
+
+def sentence(reason: object) -> str:
+    """Return an error, which is worded to follow a colon, as a sentence. A key or a file's name stays as it is."""
+    text = str(reason)
+    starts_with_word = re.match(r"[a-z]+ ", text) and not re.match(r'[^:"]*\w\.[A-Za-z]\w*\b', text)
+    return text[0].upper() + text[1:] if starts_with_word else text
 
 
 def tooltip(text: str) -> str:
@@ -199,7 +216,7 @@ class Banner(QFrame):
 
     def tell(self, *lines: str) -> None:
         """Show the lines; with none, hide."""
-        more = len(lines) - self._MOST_LINES
-        self.message.setText("\n".join([*lines[: self._MOST_LINES], *([f"And {more} more."] if more > 0 else [])]))
+        shown, more = map(sentence, lines[: self._MOST_LINES]), len(lines) - self._MOST_LINES
+        self.message.setText("\n".join([*shown, *([f"And {more} more."] if more > 0 else [])]))
         self.message.setToolTip(tooltip(" ".join(lines[:50])) if more > 0 else "")
         self.setVisible(any(lines))

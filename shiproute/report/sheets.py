@@ -18,11 +18,15 @@ def report_tables(report: Report) -> list[Numbers]:
     """Return the words and printed tables as one, then the full-precision tables, then each plot's points."""
     blocks = [*report.summary, *(block for section in report.sections for block in section.blocks)]
     plots = [
-        Numbers(f"Plot of {block.title or block.y.label}", *figure_rows(block))
-        for block in blocks
-        if isinstance(block, Figure)
+        Numbers(f"Plot {number} {block.title or _quantities(block)}", *figure_rows(block))
+        for number, block in enumerate((block for block in blocks if isinstance(block, Figure)), start=1)
     ]
     return [Numbers("Report", [report.title], list(_printed_rows(report))), *report.numbers, *plots]
+
+
+def _quantities(figure: Figure) -> str:
+    """Return what is plotted, without units: a sheet's name has room for 31 letters."""
+    return " by ".join(axis.label.partition(",")[0] for axis in (figure.y, figure.x))
 
 
 def _printed_rows(report: Report) -> Iterator[Sequence[object]]:

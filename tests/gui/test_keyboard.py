@@ -84,3 +84,17 @@ def test_figures_show_true_minus_signs_and_are_copied_as_numbers(qapp, given, sh
     (table := TextTable("Figures")).show_rows(["Name", "Value"], [["deck -1", given]])
     assert [table.item(0, column).text() for column in (0, 1)] == ["deck -1", shown]
     assert clipboard_table([["−2.5"]]) == "-2.5\n"
+
+
+def test_tab_leads_on_from_a_port_whose_suggestions_are_open(hand):
+    def type_both(dialog):
+        dialog.activateWindow()
+        hand.qtbot.waitUntil(dialog.origin.hasFocus)
+        hand.qtbot.keyClicks(dialog.origin, "Rotterdam")
+        hand.qtbot.keyClick(dialog.origin.completer().popup(), Qt.Key_Tab)
+        reached.append(dialog.focusWidget() is dialog.destination and QApplication.activePopupWidget() is None)
+
+    reached = []
+    hand.answer(type_both)
+    press(hand, Qt.Key_P, Qt.ControlModifier)
+    assert reached == [True]

@@ -17,6 +17,7 @@ from shiproute import (
     read_raos,
 )
 from shiproute.base.wording import percent
+from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Quantity
 from tests.builders import rao_ship, synthetic_rao, write_hydrostar
 
@@ -86,7 +87,7 @@ def test_every_edit_of_the_ship_can_be_undone_and_the_ship_handed_on(at_ship, di
     edits = [
         *(
             lambda n=n, t=t: hand.type_into(panel.form.fields[n], t)
-            for n, t in zip(particulars, ("232", "32,2", "10.8", "0.7"), strict=True)
+            for n, t in zip(particulars, ("232", "32,3", "10.9", "0.7"), strict=True)
         ),
         lambda: hand.press(panel.add_loading_action),
         lambda: hand.type_in_cell(1, 1, "8", panel.loadings),
@@ -133,6 +134,7 @@ def test_every_edit_of_the_ship_can_be_undone_and_the_ship_handed_on(at_ship, di
 
 
 def test_a_refused_edit_says_why_and_keeps_what_was_typed(at_ship):
+    use_ship(at_ship, replace(at_ship.editor.project.ship, particulars=Particulars()))
     hand, before, detail = at_ship, at_ship.editor.project, at_ship.window.ship.detail
     hand.type_into(detail.stress.fields["SCF"], "200")
     assert "SCF is 200" in hand.window.banner.message.text() and detail.stress.fields["SCF"].text() == "200"

@@ -4,19 +4,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QVBoxLayout
 
 from shiproute.base.errors import InputError
 from shiproute.base.progress import Checkpoint
 from shiproute.base.wording import percent, significant
-from shiproute.gui.fields import Choice
+from shiproute.gui.fields import Choice, DetailChoice
 from shiproute.gui.measurements.apply_dialog import confirm_calibration
 from shiproute.gui.measurements.case import Case, Selection
 from shiproute.gui.measurements.layout import column, scrolled
-from shiproute.gui.measurements.view import CANCELLED, sentence
+from shiproute.gui.measurements.view import CANCELLED
 from shiproute.gui.shell import Shell
-from shiproute.gui.widgets import Panel, headline, label, row, tooltip
+from shiproute.gui.widgets import Panel, big_figure, headline, label, row, sentence, tooltip
 from shiproute.monitoring.calibration import (
     Calibration,
     Correction,
@@ -98,17 +98,12 @@ class AnswerPanel(Panel):
         self._seen: object = None
         self._wanted: frozenset[Correction] | None = None
         self._calibration: Calibration | None = None
-        self.detail_choice = Choice("The structural detail (hot spot) that is compared and corrected.")
+        self.detail_choice = DetailChoice(shell.editor)
         self.gauge_choice = Choice("The channel, or the column of a table, that measures this detail.")
         self.model_choice = Choice("The stress model that predicts.", [kind.capitalize() for kind in ModelKind])
-        self.detail_choice.textActivated.connect(shell.editor.choose_detail)
         self.gauge_choice.textActivated.connect(self._link)
         self.model_choice.activated.connect(lambda index: selection.choose_model(list(ModelKind)[index]))
-        self.ratio, self.basis, self.verdict = label(), label(role="muted", wrap=True), headline()
-        font = self.ratio.font()
-        font.setPointSizeF(font.pointSizeF() * 2.5)
-        font.setWeight(QFont.Weight.DemiBold)
-        self.ratio.setFont(font)
+        self.ratio, self.basis, self.verdict = big_figure(), label(role="muted", wrap=True), headline()
         self.synthetic_mark = label("Synthetic", "warning", SYNTHETIC_NOTE)
         self.advice, self.outcome = label(role="muted", wrap=True), label(wrap=True)
         self.caveat = label(role="muted", wrap=True)
@@ -189,8 +184,7 @@ class AnswerPanel(Panel):
         )
 
     def _show_choices(self, case: Case) -> None:
-        details, campaign = [each.name for each in case.ship.details], case.campaign
-        self.detail_choice.show_choices(details, details.index(case.detail))
+        campaign = case.campaign
         gauges = [*(each.name for each in campaign.channels), *(each.column for each in campaign.damages)]
         table = campaign.damages_for(case.detail)
         own = campaign.channel_for(case.detail).name if campaign.channels else table.column if table else None

@@ -10,9 +10,9 @@ from shiproute.base.progress import Checkpoint
 from shiproute.base.units import Array
 from shiproute.gui.measurements.case import Case
 from shiproute.gui.measurements.track_map import TrackMap
-from shiproute.gui.measurements.view import View, Work, grid, sentence
+from shiproute.gui.measurements.view import View, Work, grid
 from shiproute.gui.tables import TextTable
-from shiproute.gui.widgets import label, tooltip
+from shiproute.gui.widgets import label, sentence, tooltip
 from shiproute.monitoring.comparison import Comparison
 from shiproute.monitoring.factors import FACTOR_MEANINGS
 from shiproute.monitoring.figures import comparison as figures

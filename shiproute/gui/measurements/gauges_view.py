@@ -10,10 +10,10 @@ from shiproute.base.figure import TextRows
 from shiproute.gui.fields import Choice
 from shiproute.gui.measurements.case import Case
 from shiproute.gui.measurements.layout import column
-from shiproute.gui.measurements.view import View, Work, sentence
+from shiproute.gui.measurements.view import View, Work
 from shiproute.gui.ship.form import number_text, parse_ratio, text_field
 from shiproute.gui.tables import TextTable
-from shiproute.gui.widgets import action, button, label, row
+from shiproute.gui.widgets import action, button, label, row, sentence
 from shiproute.monitoring.campaign import RecordAnalysis
 from shiproute.monitoring.figures.gauges import channel_table, regression_sentence, regression_table
 from shiproute.monitoring.regression import Variation, regress

@@ -13,16 +13,11 @@ from shiproute.gui.fields import Choice
 from shiproute.gui.figure_view import FigureView
 from shiproute.gui.measurements.case import Case, Selection
 from shiproute.gui.shell import Shell
-from shiproute.gui.widgets import Cautions, Panel, headline, label, row
+from shiproute.gui.widgets import Cautions, Panel, headline, label, row, sentence
 
 CANCELLED = "Cancelled. Change anything, or come back to this view, to try again."
 
 Work = Callable[[Checkpoint], Any]
-
-
-def sentence(error: InputError | str) -> str:
-    text = str(error)
-    return text[:1].upper() + text[1:]
 
 
 def grid(*lines: Sequence[QWidget]) -> QGridLayout:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from shiproute.base.errors import InputError
 from shiproute.formats.kinds import FileKind
@@ -20,7 +20,7 @@ from shiproute.gui.measurements.layout import column
 from shiproute.gui.measurements.view import View
 from shiproute.gui.reports import ReportMaker
 from shiproute.gui.shell import Shell
-from shiproute.gui.widgets import split, tooltip
+from shiproute.gui.widgets import ViewTabs, split
 from shiproute.report.measurements import campaign_report
 
 AnyView = TypeVar("AnyView", bound=View)
@@ -47,13 +47,10 @@ class MeasurementsWorkspace(QSplitter):
         self._shell = shell
         self.selection, self.importer = Selection(shell.editor, self), Importer(self, shell)
         self.data, self.answer = DataPanel(shell, self.importer), AnswerPanel(shell, self.selection)
-        self.tabs, self._pages = QTabBar(), QStackedWidget()
+        self.tabs, self._pages = ViewTabs(), QStackedWidget()
         self._pages.setMinimumWidth(_LEAST_VIEW_PX)  # Or the widest view ever opened would widen the window.
-        self.tabs.setDrawBase(False)
-        self.tabs.setObjectName("views")
-        for index, kind in enumerate(VIEWS):
-            self.tabs.addTab(kind.title)
-            self.tabs.setTabToolTip(index, tooltip(kind.tip))
+        for kind in VIEWS:
+            self.tabs.add_view(kind.title, kind.tip)
         self.tabs.currentChanged.connect(lambda index: self.open_view(VIEWS[index]))
         split(self, (self.data, 1, 0), (column(self.tabs, self._pages, margin=8), 2000, 1), (self.answer, 1, 0))
         for new_data in (self.importer.taken, shell.editor.loaded):

@@ -1,6 +1,7 @@
 """Finding ports by name, and asking for a route between two."""
 
-from PySide6.QtCore import QModelIndex, QStringListModel, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QCompleter,
@@ -17,7 +18,7 @@ from shiproute.geo.passages import PASSAGES
 from shiproute.geo.places import find_place
 from shiproute.geo.ports import Port, search_ports
 from shiproute.geo.route import Waypoint
-from shiproute.gui.widgets import label
+from shiproute.gui.widgets import label, sentence
 
 
 class PortField(QLineEdit):
@@ -49,6 +50,12 @@ class PortField(QLineEdit):
         if not self.text().strip():
             raise InputError("Type a port's name or a position.")
         return find_place(self.text())
+
+    def event(self, event: QEvent) -> bool:
+        leaving = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        if leaving and (completer := self.completer()) and (suggestions := completer.popup()):
+            suggestions.hide()  # Or Tab would close them and lead nowhere.
+        return super().event(event)
 
     def _suggest(self, text: str) -> None:
         self._matches, self._picked = search_ports(text) if text.strip() else [], None
@@ -102,7 +109,7 @@ class PortToPortDialog(QDialog):
             try:
                 self.ends.append(field.place())
             except InputError as error:
-                self.message.setText(str(error) if field.text().strip() else "")
+                self.message.setText(sentence(error) if field.text().strip() else "")
                 self.message.setVisible(bool(self.message.text()))
                 field.setFocus()
                 return

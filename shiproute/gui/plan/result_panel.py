@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout
 
 from shiproute.base.wording import (
@@ -19,7 +18,7 @@ from shiproute.gui.editor import Editor
 from shiproute.gui.fields import DetailChoice
 from shiproute.gui.figure_view import FigureView
 from shiproute.gui.theme import Appearance
-from shiproute.gui.widgets import Panel, action, button, label, row
+from shiproute.gui.widgets import Panel, action, big_figure, button, label, row
 from shiproute.voyage.cautions import NOTABLE_EXCEEDANCE, RANGE_MEANING
 from shiproute.voyage.results import DetailResult, Spread, VoyageResult
 from shiproute.voyage.voyage_views import distribution_figures
@@ -44,11 +43,7 @@ class ResultPanel(QScrollArea):
         self._editor, self._assessor = editor, assessor
         self.detail_choice = DetailChoice(editor)
         self.advice = label(role="muted", wrap=True)
-        self.damage = label(tip=_DAMAGE_TIP)
-        font = self.damage.font()
-        font.setPointSizeF(font.pointSizeF() * 2.5)
-        font.setWeight(QFont.Weight.DemiBold)
-        self.damage.setFont(font)
+        self.damage = big_figure(_DAMAGE_TIP)
         self.estimate_mark = label("Estimate", "warning", "The stress comes from the main dimensions alone.")
         self.damage_range = label(tip=RANGE_MEANING, wrap=True)
         self.design_days = label(tip=_DAYS_TIP, wrap=True)

@@ -9,7 +9,7 @@ from shiproute.fatigue.hot_spot import scf_from_read_outs
 from shiproute.fatigue.sn_library import USUAL_CURVE, sn_library
 from shiproute.gui.fields import Choice
 from shiproute.gui.ship.form import number_text, parse_ratio, text_field
-from shiproute.gui.widgets import label
+from shiproute.gui.widgets import label, sentence
 from shiproute.ship.edits import ship_from_dimensions
 from shiproute.ship.particulars import Particulars
 from shiproute.ship.rao import Rao
@@ -75,7 +75,7 @@ class _Question(QDialog):
                 use_answer()
                 self.accept()
             except InputError as error:
-                self.message.setText(str(error))
+                self.message.setText(sentence(error))
 
         self._buttons.accepted.connect(try_to_accept)
         self.rows.addRow(self.message)

@@ -8,7 +8,7 @@ from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
 from shiproute.gui.editor import Editor
 from shiproute.gui.ship.form import number_text, text_field
-from shiproute.gui.widgets import label
+from shiproute.gui.widgets import label, sentence
 from shiproute.ship.propulsion import Propulsion
 from shiproute.ship.ship import Ship
 
@@ -76,7 +76,7 @@ class PropulsionDialog(QDialog):
             freeboard_m = _read(self.freeboard, _FREEBOARD) if self.freeboard.text().strip() else None
             self.ship = replace(self.ship, propulsion=propulsion, bow_freeboard_m=freeboard_m)
         except InputError as error:
-            self.message.setText(str(error))
+            self.message.setText(sentence(error))
         else:
             super().accept()
 
