@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSize, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 from shiproute.base.errors import InputError
 from shiproute.base.files import resource_path
@@ -23,6 +23,7 @@ from shiproute.project.example import empty_project, example_project
 from shiproute.project.storage import SUFFIX, open_project
 
 WINDOW_SIZE = QSize(1366, 768)
+_LEAST_ROOM = QSize(1220, 640)
 _M_ARENA_MAX = -8
 _UNASKING_KINDS = (FileKind.ROUTES, FileKind.SHIP, FileKind.RAOS)
 _NO_SCREEN = "there is no display to show the window on. The other commands, and --screenshot, need none."
@@ -106,6 +107,14 @@ def run_window(
         window.activity.shut_down()
 
 
+def _let_scroll(window: MainWindow) -> None:
+    """Keep all within reach on a screen that is too small, as 1920 x 1080 is at 200 %."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setWidget(window.takeCentralWidget())
+    window.setCentralWidget(area)
+
+
 def _run_for_a_person(application: QApplication, window: MainWindow, file: Path | None) -> None:
     sys.excepthook = ErrorReporter(window).report
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends the program at once; autosave has the work.
@@ -114,6 +123,8 @@ def _run_for_a_person(application: QApplication, window: MainWindow, file: Path 
     if window.editor.path:
         window.files.remember(window.editor.path)
     room = window.screen().availableSize()
+    if room.width() < _LEAST_ROOM.width() or room.height() < _LEAST_ROOM.height():
+        _let_scroll(window)
     if room.width() <= WINDOW_SIZE.width() + 80 or room.height() <= WINDOW_SIZE.height() + 60:
         window.resize(WINDOW_SIZE.boundedTo(room))
         window.showMaximized()

@@ -61,6 +61,8 @@ def move_focus(stops: list[QWidget], focused: QWidget | None, forwards: bool) ->
     here = holders[-1] if holders else -1 if forwards else 0
     stop = stops[(here + (1 if forwards else -1)) % len(stops)]
     stop.setFocus(Qt.FocusReason.TabFocusReason if forwards else Qt.FocusReason.BacktabFocusReason)
+    for area in stop.window().findChildren(QScrollArea):
+        area.ensureWidgetVisible(stop)  # It does nothing for what lies outside it.
     if not isinstance(stop, QLineEdit | QAbstractSpinBox | QTabBar):  # These show the focus themselves.
         _FocusRing(stop).show()
 

@@ -101,6 +101,7 @@ QPushButton, QToolButton {{
 }}
 QPushButton {{ padding: 4px 14px; }}
 QToolBar QToolButton {{ background: transparent; border-color: transparent; padding: 4px 8px; }}
+QToolBar #qt_toolbar_ext_button {{ padding: 0; border-color: {muted}; background: {selection}; }}
 QPushButton:hover, QToolButton:hover, QToolButton:checked {{ background: {selection}; }}
 QPushButton:focus, QToolButton:focus, QLineEdit[role="field"]:focus {{ border-color: {accent}; }}
 QPushButton:default {{ background: {accent}; border-color: {accent}; color: {on_accent}; }}
@@ -161,6 +162,7 @@ class Appearance(QObject):
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         disabled = "#9aa5b1" if theme is DAY else "#4d5966"
+        application.setStyleSheet("")  # Qt takes four times as long to put one sheet in the place of another.
         application.setPalette(_palette(theme, disabled))
         application.setStyleSheet(
             _STYLE.format(disabled=disabled, tick=resource_path("tick.svg").as_posix(), **vars(theme))

@@ -111,6 +111,7 @@ def test_from_a_dropped_forecast_to_an_exported_route_round_the_storm(hand, dial
     hand.settle()
     assert compare.options.map.shown_file and compare.options.map.time_bar.isVisible()
     assert compare.options.isVisible() and compare.options.answer.text().startswith('Against "Example: great circle"')
+    assert f'"{hand.editor.route.name}" takes' in compare.options.answer.text()
     assert compare.options.comparison.options[-1].saving == pytest.approx(picked.saving)
 
     dialogs.file = tmp_path / "chosen"

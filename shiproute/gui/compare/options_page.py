@@ -67,7 +67,7 @@ class OptionsPage(Page):
         self.refresh()
 
     def inputs(self) -> object:
-        return self.basis(), self._voyages(), self._editor.detail.name
+        return self.basis(), self._voyages(), self._editor.detail.name, self._editor.route.name
 
     def work(self) -> None:
         basis, voyages = self.basis(), self._voyages()
@@ -128,7 +128,10 @@ class OptionsPage(Page):
 
     def _show(self, comparison: Comparison) -> None:
         self.comparison = comparison
-        self.show_answer(comparison.answer if len(comparison.options) > 1 else _ALONE, comparison.warnings)
+        # The voyage that was just added or chosen is the one asked about, even if another is gentler.
+        trades = {option.name: option.trade for option in comparison.options[1:]}
+        answer = trades.get(self._editor.route.name, comparison.answer)
+        self.show_answer(answer if len(comparison.options) > 1 else _ALONE, comparison.warnings)
         self.reference.show_choices([option.name for option in comparison.options], 0)
         self.table.show_table(table := comparison_table(comparison))
         self.table.setMinimumHeight((len(table.rows) + 1) * self.table.verticalHeader().defaultSectionSize() + 4)
