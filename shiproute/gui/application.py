@@ -111,7 +111,9 @@ def _let_scroll(window: MainWindow) -> None:
     """Keep all within reach on a screen that is too small, as 1920 x 1080 is at 200 %."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setWidget(window.takeCentralWidget())
+    content = window.takeCentralWidget()
+    assert content
+    area.setWidget(content)
     window.setCentralWidget(area)
 
 

@@ -1,6 +1,7 @@
 """The window under the keyboard alone: where Tab leads, and the ring that shows it."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QPen
@@ -46,7 +47,7 @@ def _laid_out(layout: QLayout, widgets: list[QWidget]) -> Iterator[QWidget]:
         if isinstance(layout, QBoxLayout):
             return (layout.indexOf(part),)
         if isinstance(layout, QGridLayout):
-            return tuple(layout.getItemPosition(layout.indexOf(part)))
+            return cast("tuple[int, ...]", layout.getItemPosition(layout.indexOf(part)))
         return part.geometry().top(), part.geometry().left()
 
     own = [widget for widget in widgets if layout.indexOf(widget) >= 0]

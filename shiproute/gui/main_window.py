@@ -313,7 +313,7 @@ class MainWindow(QMainWindow):
         self.export_table_action.setEnabled(self.assessor.result is not None)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
-        if stops := [*tab_stops(self.centralWidget()), *tab_stops(self.activity)]:
+        if stops := [*tab_stops(self.centralWidget() or self), *tab_stops(self.activity)]:
             move_focus(stops, self.focusWidget(), forwards)
         return bool(stops)
 

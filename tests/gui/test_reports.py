@@ -49,6 +49,15 @@ def test_a_name_stays_text_in_the_pdf(qapp, tmp_path):
     assert f"Voyage: {NAMES[2]}" in pdf_text(tmp_path / "report.pdf")
 
 
+def test_many_details_leave_the_warnings_on_the_first_page(qapp, tmp_path):
+    ship = load_ship("2800teu")
+    ship = replace(ship, details=[replace(ship.details[0], name=f"frame {number}") for number in range(40)])
+    report = replace(voyage_report(assess(ROUTE, ship, paths=200)), warnings=["Mind the ice."])
+    write_report(report, tmp_path / "report.pdf")
+    text = pdf_text(tmp_path / "report.pdf")
+    assert text.index("Mind the ice.") < text.index("Page 1") < text.index("frame 39")
+
+
 def test_the_command_writes_its_own_numbers_without_a_display(tmp_path):
     write_route(ROUTE, tmp_path / "route.rtz")
     command = [sys.executable, "-m", "shiproute", "assess", str(tmp_path / "route.rtz"), "--ship", "2800teu", "--json"]
