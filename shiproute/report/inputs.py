@@ -154,6 +154,11 @@ def voyage_blocks(result: VoyageResult) -> list[Block]:
         "Wave directions": "all head seas" if result.head_seas else "scattered about their mean",
         "Covered by wave files": "" if result.covered_share is None else whole_percent(result.covered_share),
         "Speed loss in waves": "on" if result.speed_loss else "off",
+        "Stays": ", ".join(
+            f"{point.stay_h:g} h at waypoint {number}"
+            for number, point in enumerate(route.waypoints, 1)
+            if point.stay_h
+        ),
     }
     speeds = ["", *(f"{speed_kn:.3g}" for speed_kn in leg_speeds_kn(route, result.ship.service_speed_kn))]
     rows = [
@@ -172,7 +177,7 @@ def voyage_blocks(result: VoyageResult) -> list[Block]:
         TextRows(
             f"Waypoints of {route.name}", ["Waypoint", "Position", "Reached by", "Speed, kn", "Time, UTC"], rows, 3
         ),
-        *([f"And {more:,} more waypoints."] if more else []),
+        *([f"And {more:,} more waypoints, which the workbook and the CSV list."] if more else []),
     ]
 
 

@@ -99,7 +99,13 @@ def _results(results: Sequence[VoyageResult]) -> list[Numbers]:
         for key in _SPREADS
         if (spread := getattr(detail, key))
     ]
+    waypoints = [
+        [result.route.name, point.name, point.lat, point.lon, point.geometry.value, point.speed_kn, point.stay_h]
+        for result in results
+        for point in result.route.waypoints
+    ]
     return [
         Numbers("Voyages", ["voyage", "distance_nm", "duration_h", "fuel_t", "co2_t"], voyages),
         Numbers("Results", ["voyage", "detail", "quantity", "mean", "std", "p05", "p50", "p95"], spreads),
+        Numbers("Waypoints", ["voyage", "name", "lat", "lon", "reached_by", "own_speed_kn", "stay_h"], waypoints),
     ]

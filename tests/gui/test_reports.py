@@ -58,6 +58,15 @@ def test_many_details_leave_the_warnings_on_the_first_page(qapp, tmp_path):
     assert text.index("Mind the ice.") < text.index("Page 1") < text.index("frame 39")
 
 
+def test_the_workbook_has_every_waypoint_and_the_stays(tmp_path):
+    points = [replace(ROUTE.waypoints[0], lon=-10 - number / 10, stay_h=6 * (number == 1)) for number in range(130)]
+    result = assess(replace(ROUTE, waypoints=points), load_ship("2800teu"), paths=200)
+    write_report(voyage_report(result), tmp_path / "report.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    assert [cell.value for cell in book["Waypoints"]["D"][1:]] == pytest.approx([point.lon for point in points])
+    assert ("Stays", "6 h at waypoint 2") in [row[:2] for row in book["Report"].values]
+
+
 def test_the_command_writes_its_own_numbers_without_a_display(tmp_path):
     write_route(ROUTE, tmp_path / "route.rtz")
     command = [sys.executable, "-m", "shiproute", "assess", str(tmp_path / "route.rtz"), "--ship", "2800teu", "--json"]
