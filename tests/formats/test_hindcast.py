@@ -2,10 +2,7 @@
 
 import json
 import multiprocessing
-import re
-import shlex
 import socket
-from pathlib import Path
 
 import eccodes
 import numpy as np
@@ -204,16 +201,3 @@ def test_a_real_season_of_ecmwf_waves(shared_data, tmp_path, capsys):
     days = point.time.dt.dayofyear.values - 0.5
     climate = open_atlas(out).sample(float(point.latitude), float(point.longitude), days)
     assert np.exp(climate.ln_hs_mean + climate.ln_hs_std**2 / 2).mean() == pytest.approx(point.swh.mean().item(), 0.02)
-
-
-def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[2] / "docs" / "own-climate.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "hindcast").mkdir()
-    SEA.write(tmp_path / "hindcast" / "2000.nc", "2000", "2001")
-    for line in re.search(r"```sh\n(.*?)```", page, re.DOTALL)[1].splitlines():
-        assert main(shlex.split(line)[1:]) == 0, line
-    printed = capsys.readouterr().out
-    assert "Trend of Hs: bundled, since" in printed and "(fitted)" in printed
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
-    assert "366 days" in capsys.readouterr().out

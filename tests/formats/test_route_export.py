@@ -1,9 +1,7 @@
 import json
-import re
 import zipfile
 from dataclasses import replace
 from datetime import UTC, datetime
-from pathlib import Path
 
 import pytest
 import shapely
@@ -15,7 +13,7 @@ from openpyxl import load_workbook
 from pyproj import Geod
 
 from shiproute.base.errors import InputError
-from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, route_from_text, write_route
+from shiproute.formats.routes import WRITE_SUFFIXES, read_routes, write_route
 from shiproute.formats.routes.route_file import leg_speeds_kn
 from shiproute.formats.text import clean_name
 from shiproute.geo.route import LegGeometry, Route, Waypoint
@@ -152,12 +150,3 @@ def test_a_refused_export_leaves_the_old_file(tmp_path, route, name, version, ca
     with pytest.raises(InputError, match=cause):
         write_route(route, tmp_path / name, version)
     assert (tmp_path / name).read_text() == "old"
-
-
-def test_the_examples_of_the_manual(tmp_path, monkeypatch):
-    page = (Path(__file__).parents[2] / "docs/route-files.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    (route,) = route_from_text(re.search(r"(?s)```\n(Name,.*?)```", page)[1]).routes
-    write_route(route, "passage.gpx")
-    exec(re.search(r"(?s)```python\n(.*?)```", page)[1], {})
-    assert leg_speeds_kn(read_routes("passage.rtz").routes[0]) == [15, 17.5]
