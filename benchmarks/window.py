@@ -2,6 +2,7 @@
 
 The start is timed in a new process whose numba cache is empty, against a bare Qt window in another.
 A frame runs from the mouse event until the window has repainted and no event is left.
+Kernels are compiled anew, as after an installation, unless NUMBA_CACHE_DIR names a folder that has them.
 """
 
 import math
@@ -59,7 +60,10 @@ def print_peak_memory(after: str) -> None:
 
 
 def main() -> None:
-    from shiproute import find_port, load_ship, route_between
+    # By module, as the window does: the public interface would load all of the library at once.
+    from shiproute.formats.ship_file import load_ship
+    from shiproute.geo.lanes import route_between
+    from shiproute.geo.ports import find_port
     from shiproute.gui.application import WINDOW_SIZE, open_window, start_application, wait_until_settled
 
     ours, bare = (statistics.median(seconds_to_show(program) for _ in range(5)) for program in (_OURS, _BARE))
@@ -71,7 +75,7 @@ def main() -> None:
     window.resize(WINDOW_SIZE)
     window.show()
     wait_until_settled(window)
-    print(f"First distribution {time.perf_counter() - start:.1f} s later, with the kernels compiled on the way")
+    print(f"First distribution {time.perf_counter() - start:.1f} s later")
     chart, figures = window.plan.chart, set()
 
     def gesture(name: str, start: QPoint, offset: Callable[[float], QPoint]) -> None:
@@ -126,5 +130,6 @@ def main() -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ.update(SHIPROUTE_HOME=scratch, NUMBA_CACHE_DIR=scratch, OPENBLAS_NUM_THREADS="1")
+        os.environ.update(SHIPROUTE_HOME=scratch, OPENBLAS_NUM_THREADS="1")
+        os.environ.setdefault("NUMBA_CACHE_DIR", scratch)
         main()

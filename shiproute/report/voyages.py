@@ -44,6 +44,7 @@ def voyage_report(result: VoyageResult, detail: str | None = None) -> Report:
 
 
 def comparison_report(comparison: Comparison) -> Report:
+    """Return the report on voyage options side by side."""
     results = [option.result for option in comparison.options]
     first = results[0]
     return Report(
