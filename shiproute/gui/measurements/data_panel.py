@@ -77,7 +77,7 @@ class DataPanel(Panel):
         layout.setContentsMargins(10, 8, 10, 8)
         layout.addWidget(scrolled(parts), 1)
         layout.addWidget(column(label("Examples", "heading"), examples, margin=0))
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Files…Folder…Reading…") + 110)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("Files…Folder…Reading…") + 130)
         shell.editor.changed.connect(self._show)
         importer.ended.connect(self.form.refresh)
         self._show()
