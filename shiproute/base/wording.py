@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 from itertools import count
 
@@ -69,3 +69,15 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
     stem = re.sub(r" \d+$", "", wanted)
     stem = stem if stem in taken else wanted
     return next(name for n in count(1) if (name := wanted if n == 1 else f"{stem} {n}") not in taken)
+
+
+def merged_warnings(warnings_by_name: Sequence[tuple[str, Iterable[str]]]) -> list[str]:
+    """Return each warning once, after the names that it holds for unless it holds for all."""
+    names_by_warning: dict[str, list[str]] = {}
+    for name, warnings in warnings_by_name:
+        for warning in warnings:
+            names_by_warning.setdefault(warning, []).append(name)
+    return [
+        warning if len(names) == len(warnings_by_name) else f"{'; '.join(names)}: {warning}"
+        for warning, names in names_by_warning.items()
+    ]

@@ -100,6 +100,14 @@ def choose_to_save(parent: QWidget, title: str, suggestion: Path, kinds: dict[st
     return path, kind
 
 
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    """Return the two buttons, which accept and reject the dialog."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
 def choose_several(parent: QWidget, question: str, choices: Sequence[str]) -> list[int]:
     """Return the indexes chosen; none if the dialog is cancelled."""
     dialog = QDialog(parent)
@@ -109,9 +117,7 @@ def choose_several(parent: QWidget, question: str, choices: Sequence[str]) -> li
     listing.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
     listing.setCurrentRow(0)
     listing.itemDoubleClicked.connect(dialog.accept)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
+    buttons = ok_and_cancel(dialog)
     layout = QVBoxLayout(dialog)
     for widget in (label(question, wrap=True), listing, buttons):
         layout.addWidget(widget)

@@ -7,7 +7,7 @@ import numpy as np
 
 from shiproute.base.errors import InputError
 from shiproute.base.late_imports import LATE_IMPORT
-from shiproute.base.wording import duration_text, significant
+from shiproute.base.wording import duration_text, merged_warnings, significant
 from shiproute.geo.ends import same_ends
 from shiproute.geo.track import leg_speeds_kn
 from shiproute.ship.detail_model import model_detail
@@ -167,11 +167,6 @@ def _warnings(options: Sequence[Option]) -> Iterator[str]:
     gains = [(_planned_kn(each.result) / _planned_kn(reference) - 1, each.saving or 0) for each in options]
     if any(abs(faster) > _SAME_SPEED and faster * saving > 0 for faster, saving in gains):
         yield FASTER_IS_UNSURE
-    names_by_warning: dict[str, list[str]] = {}
-    for option in options:
-        for warning in (*option.result.voyage_warnings, *option.detail.warnings):
-            names_by_warning.setdefault(warning, []).append(option.name)
-    for warning, names in names_by_warning.items():
-        yield warning if len(names) == len(options) else f"{'; '.join(names)}: {warning}"
+    yield from merged_warnings([(o.name, (*o.result.voyage_warnings, *o.detail.warnings)) for o in options])
     if reference.fuel:
         yield " ".join(reference.fuel.notes)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from shiproute.base.units import DAYS_PER_YEAR, Array
+from shiproute.base.wording import merged_warnings
 from shiproute.geo.land_crossings import LandCrossing
 from shiproute.geo.route import Route
 from shiproute.geo.track import Track
@@ -95,14 +96,7 @@ class VoyageResult:
     @property
     def warnings(self) -> tuple[str, ...]:
         """The voyage's own warnings and every detail's. One that holds for several details is given once."""
-        names_by_warning: dict[str, list[str]] = {}
-        for detail in self.details:
-            for warning in detail.warnings:
-                names_by_warning.setdefault(warning, []).append(detail.name)
-        return self.voyage_warnings + tuple(
-            warning if len(names) == len(self.details) else f"{'; '.join(names)}: {warning}"
-            for warning, names in names_by_warning.items()
-        )
+        return (*self.voyage_warnings, *merged_warnings([(each.name, each.warnings) for each in self.details]))
 
     @property
     def distance_nm(self) -> float:

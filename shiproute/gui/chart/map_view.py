@@ -25,7 +25,7 @@ from shiproute.gui.chart.drawing import draw_tag, tag_box
 from shiproute.gui.chart.furniture import paint_graticule
 from shiproute.gui.chart.playback import Playback
 from shiproute.gui.chart.tile_layer import TileLayer
-from shiproute.gui.chart.viewport import Viewport
+from shiproute.gui.chart.viewport import Viewport, joined
 from shiproute.gui.chart.wave_layer import WaveLayer
 from shiproute.gui.editor import Editor
 from shiproute.gui.theme import Appearance
@@ -41,7 +41,7 @@ _KEY_PAN_PX = {
 }
 _KEY_ZOOM = {Qt.Key.Key_Plus: ZOOM_STEP, Qt.Key.Key_Equal: ZOOM_STEP, Qt.Key.Key_Minus: 1 / ZOOM_STEP}
 
-_shared_base_map = cache(BaseMap)
+shared_base_map = cache(BaseMap)
 
 
 class MapView(QWidget):
@@ -102,8 +102,7 @@ class MapView(QWidget):
     def fit_lines(self, lines: Sequence[tuple[Array, Array]]) -> None:
         """Show these lines of world x and y whole, and keep them so through resizing until the map is moved."""
         if lines := [(x, y) for x, y in lines if len(x)]:
-            x = np.concatenate([x - round(x.mean() - lines[0][0].mean()) for x, _ in lines])
-            y = np.concatenate([y for _, y in lines])
+            x, y = joined(lines)
             self.look(self.viewport.fitted(x, y))
             self._fitted = x, y
 
@@ -173,7 +172,7 @@ class MapView(QWidget):
 
     def _load(self) -> BaseMap:
         """Runs on a worker."""
-        return _shared_base_map()
+        return shared_base_map()
 
     def _use_base_map(self, base_map: BaseMap) -> None:
         self.tiles = TileLayer(base_map)

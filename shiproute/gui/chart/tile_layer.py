@@ -15,7 +15,7 @@ _CACHE_BYTES = 20_000_000
 _DRAWING_BUDGET_S = 0.006
 
 
-def _visible_tiles(viewport: Viewport, tiles_across: int) -> Iterator[tuple[int, int, QRectF]]:
+def visible_tiles(viewport: Viewport, tiles_across: int) -> Iterator[tuple[int, int, QRectF]]:
     """Yield the column, row and place on screen of each tile, from a grid that may be of another zoom."""
     side = viewport.world_px / tiles_across
     left, top = viewport.left_px, viewport.top_px
@@ -32,7 +32,7 @@ class TileLayer:
 
     def paint(self, painter: QPainter, viewport: Viewport, style: TileStyle) -> bool:
         """Paint, and return whether the map is whole. Until it is, the last whole one shows through."""
-        wanted = [((style, column, row), place) for column, row, place in _visible_tiles(viewport, style.tiles_across)]
+        wanted = [((style, column, row), place) for column, row, place in visible_tiles(viewport, style.tiles_across)]
         deadline = time.perf_counter() + _DRAWING_BUDGET_S
         for key, _ in wanted:
             if key in self._tiles:
@@ -55,6 +55,6 @@ class TileLayer:
     def _paint_stand_in(self, painter: QPainter, viewport: Viewport, land_only: bool) -> None:
         style = self._last_whole
         if style and style.land_only == land_only and 1 / 16 < style.tiles_across / viewport.tiles_across < 8:
-            for column, row, place in _visible_tiles(viewport, style.tiles_across):
+            for column, row, place in visible_tiles(viewport, style.tiles_across):
                 if (style, column, row) in self._tiles:
                     painter.drawImage(place, self._tiles[style, column, row])

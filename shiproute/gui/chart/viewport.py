@@ -4,6 +4,7 @@ World coordinates run from 0 to 1, eastward from 180°W and southward from 85°N
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,6 +28,12 @@ def world_y(lat: ArrayLike) -> Array:
 
 def latitude(y: ArrayLike) -> Array:
     return np.degrees(np.arctan(np.sinh((0.5 - np.asarray(y, dtype=float)) * 2 * np.pi)))
+
+
+def joined(lines: Sequence[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """Return the lines' x and y end to end, each line in the copy of the world that is nearest the first."""
+    x = np.concatenate([x - round(x.mean() - lines[0][0].mean()) for x, _ in lines])
+    return x, np.concatenate([y for _, y in lines])
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """Choosing the voyages that the ship has already sailed."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from shiproute.gui.dialogs import ok_and_cancel
 from shiproute.gui.widgets import label
 from shiproute.project.document import Project
 
@@ -23,9 +24,7 @@ def ask_for_past_voyages(parent: QWidget, project: Project) -> tuple[str, ...] |
         item.setCheckState(
             Qt.CheckState.Checked if route.name in project.study.past_voyages else Qt.CheckState.Unchecked
         )
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
+    buttons = ok_and_cancel(dialog)
     layout = QVBoxLayout(dialog)
     for widget in (label(_QUESTION, wrap=True), listing, buttons):
         layout.addWidget(widget)

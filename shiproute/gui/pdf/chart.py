@@ -11,12 +11,12 @@ from shiproute.base.figure_layout import round_up
 from shiproute.gui.chart.base_map import TileStyle
 from shiproute.gui.chart.drawing import pen
 from shiproute.gui.chart.furniture import paint_graticule, paint_legends
-from shiproute.gui.chart.map_view import _shared_base_map
+from shiproute.gui.chart.map_view import shared_base_map
 from shiproute.gui.chart.route_layer import RoutePainter
 from shiproute.gui.chart.route_shape import RouteShape
 from shiproute.gui.chart.sea_frame import SeaFrame, paint_no_sea, sea_title
-from shiproute.gui.chart.tile_layer import _visible_tiles
-from shiproute.gui.chart.viewport import Viewport
+from shiproute.gui.chart.tile_layer import visible_tiles
+from shiproute.gui.chart.viewport import Viewport, joined
 from shiproute.gui.compare.options_map import paint_options
 from shiproute.gui.pdf.pages import lettering
 from shiproute.gui.theme import DAY
@@ -31,10 +31,7 @@ _PIXEL_RATIO = 2.0
 
 def paint_chart(painter: QPainter, box: QRectF, chart: Chart) -> None:
     shapes = [RouteShape(route) for route in chart.routes]
-    x = np.concatenate([shape.x - round(shape.x.mean() - shapes[0].x.mean()) for shape in shapes])
-    viewport = Viewport(round(box.width()), round(box.height())).fitted(
-        x, np.concatenate([shape.y for shape in shapes])
-    )
+    viewport = Viewport(round(box.width()), round(box.height())).fitted(*joined([(s.x, s.y) for s in shapes]))
     month = chart.damage[0].departure.month if chart.damage else None
     painter.save()
     painter.translate(box.topLeft())
@@ -49,9 +46,9 @@ def paint_chart(painter: QPainter, box: QRectF, chart: Chart) -> None:
         sea.paint(painter, viewport, DAY, sea.top_m)
         style = TileStyle(viewport.tiles_across, 1, DAY, _PIXEL_RATIO, shows_waves=False, land_only=True)
         file_scale = sea_title(roughest[0], sea.hours), sea.top_m
-    for column, row, place in _visible_tiles(viewport, viewport.tiles_across):
+    for column, row, place in visible_tiles(viewport, viewport.tiles_across):
         # A little over the neighbour, or PDF viewers show a hairline between the tiles.
-        painter.drawImage(place.adjusted(0, 0, 0.4, 0.4), _shared_base_map().tile(style, column, row))
+        painter.drawImage(place.adjusted(0, 0, 0.4, 0.4), shared_base_map().tile(style, column, row))
     paint_graticule(painter, viewport, DAY)
     routes, top_rate = RoutePainter(painter, viewport, DAY), None
     if chart.damage:

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QLineEdit, QVBoxLayout, QWidget
 
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
+from shiproute.gui.dialogs import ok_and_cancel
 from shiproute.gui.editor import Editor
 from shiproute.gui.ship.form import number_text, text_field
 from shiproute.gui.widgets import label, sentence
@@ -53,9 +54,7 @@ class PropulsionDialog(QDialog):
         self.freeboard.setText(number_text(ship.bow_freeboard_m))
         form.addRow(label(_FREEBOARD, "muted"), self.freeboard)
         self.message = label(role="error", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = ok_and_cancel(self)
         layout = QVBoxLayout(self)
         layout.addWidget(label(_INTRODUCTION, wrap=True))
         layout.addLayout(grid)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QScrollAre
 from shiproute.base.errors import InputError
 from shiproute.formats.numbers import parse_number
 from shiproute.formats.text import clean_name
+from shiproute.gui.dialogs import ok_and_cancel
 from shiproute.gui.ship.form import number_text, text_field
 from shiproute.gui.widgets import label
 from shiproute.voyage.long_term.settings import AreaMix, LongTermSettings
@@ -32,9 +33,7 @@ class MixDialog(QDialog):
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setWidget(fields)
         self.status = label(role="muted", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = ok_and_cancel(self)
         self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         layout = QVBoxLayout(self)
         for widget in (label(_ADVICE, wrap=True), scroller, self.status, buttons):
